@@ -1,0 +1,17 @@
+// The limits that the manual states. Each is far above real use, and bounds the time and memory of one request.
+
+const MB = 1024 * 1024;
+
+export const MAX_REQUEST_BYTES = 128 * MB;
+export const MAX_PAGE_BYTES = 4 * MB;
+export const MAX_ATTACHMENT_BYTES = 64 * MB;
+/** Of one artifact or sync message, after inflating it and applying deltas. */
+export const MAX_INFLATED_BYTES = 512 * MB;
+export const MAX_DELTA_CHAIN = 100_000;
+/** Of quotes, lists, tags and the like, inside one another. */
+export const MAX_MARKUP_DEPTH = 100;
+/** For all the templates of one page. */
+export const MAX_TH1_STEPS = 100_000;
+/** Of each side of a diff, and of the changed lines that one page shows. */
+export const MAX_DIFF_BYTES = 4 * MB;
+export const MAX_DIFF_LINES = 10_000;

@@ -1,0 +1,6 @@
+export const FOSSIL_WIKI = "text/x-fossil-wiki";
+export const MARKDOWN = "text/x-markdown";
+export const PLAIN_TEXT = "text/plain";
+
+/** The markup languages that Fossil knows. */
+export type MarkupType = typeof FOSSIL_WIKI | typeof MARKDOWN | typeof PLAIN_TEXT;

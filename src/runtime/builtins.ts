@@ -1,0 +1,9 @@
+// Node's own modules cost milliseconds each to load, and many cold requests need neither of these.
+
+export function crypto(): typeof import("node:crypto") {
+  return process.getBuiltinModule("node:crypto");
+}
+
+export function zlib(): typeof import("node:zlib") {
+  return process.getBuiltinModule("node:zlib");
+}
