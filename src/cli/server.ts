@@ -1,0 +1,9 @@
+import { Unavailable } from "../format/errors.ts";
+import type { Command } from "./command.ts";
+
+export const command: Command = {
+  usage: "Usage: shale server",
+  run() {
+    throw new Unavailable("This command is not built yet.");
+  },
+};

@@ -1,0 +1,3 @@
+import { runCommandLine } from "./cli/commands.ts";
+
+void runCommandLine(process.argv.slice(2));

@@ -1,0 +1,49 @@
+import { assetRoutes } from "./assets/routes.ts";
+import { attachmentRoutes } from "./attachments/routes.ts";
+import { codeRoutes } from "./code/routes.ts";
+import { docRoutes } from "./doc/routes.ts";
+import { extensionRoutes } from "./extensions/routes.ts";
+import { forumRoutes } from "./forum/routes.ts";
+import { loginRoutes } from "./login/routes.ts";
+import { moderationRoutes } from "./moderation/routes.ts";
+import type { Route } from "./route.ts";
+import { searchRoutes } from "./search/routes.ts";
+import { setupRoutes } from "./setup/routes.ts";
+import { technoteRoutes } from "./technotes/routes.ts";
+import { ticketRoutes } from "./tickets/routes.ts";
+import { timelineRoutes } from "./timeline/routes.ts";
+import { wikiRoutes } from "./wiki/routes.ts";
+import { wikiApiRoutes } from "./wiki-api/routes.ts";
+
+export const routes: readonly Route[] = [
+  ...assetRoutes,
+  ...attachmentRoutes,
+  ...codeRoutes,
+  ...docRoutes,
+  ...extensionRoutes,
+  ...forumRoutes,
+  ...loginRoutes,
+  ...moderationRoutes,
+  ...searchRoutes,
+  ...setupRoutes,
+  ...technoteRoutes,
+  ...ticketRoutes,
+  ...timelineRoutes,
+  ...wikiRoutes,
+  ...wikiApiRoutes,
+];
+
+const byPath = new Map(routes.map((route) => [route.path, route]));
+const deepest = Math.max(...routes.map((route) => route.path.split("/").length));
+
+/** The route with the longest path that fits, and what is left of the request's path after it. */
+export function findRoute(path: string): { route: Route; rest: string } | undefined {
+  const segments = (path || "/").split("/");
+  for (let depth = Math.min(segments.length, deepest); depth > 1; depth--) {
+    const route = byPath.get(segments.slice(0, depth).join("/"));
+    if (route !== undefined) {
+      return { route, rest: segments.slice(depth).join("/") };
+    }
+  }
+  return undefined;
+}

@@ -1,0 +1,67 @@
+import { existsSync } from "node:fs";
+import { resolve } from "node:path";
+import { Corrupt, NotFound } from "../format/errors.ts";
+import { Blobs } from "./blobs.ts";
+import { Cache, type CacheLocation } from "./cache.ts";
+import { Config } from "./config.ts";
+import { Sql } from "./sql.ts";
+import { explainSqliteError } from "./sqlite-errors.ts";
+
+/** As long as Fossil waits for the lock. */
+const BUSY_TIMEOUT_MS = 15_000;
+
+export interface OpenOptions {
+  readonly cache?: CacheLocation;
+}
+
+/** An open `.fossil` file. The queries on it are the functions in this folder, which take it as their first argument. */
+export class Repository {
+  readonly config: Config;
+  readonly blobs: Blobs;
+  readonly cache: Cache;
+
+  private constructor(
+    readonly path: string,
+    /** For use inside this folder only. */
+    readonly sql: Sql,
+    options: OpenOptions,
+  ) {
+    this.config = new Config(sql);
+    this.blobs = new Blobs(sql);
+    this.cache = new Cache(path, options.cache);
+  }
+
+  static open(file: string, options: OpenOptions = {}): Repository {
+    const path = resolve(file);
+    if (!existsSync(path)) {
+      throw new NotFound("There is no such repository.", { detail: path });
+    }
+    let sql: Sql | undefined;
+    try {
+      sql = new Sql(path, { fileMustExist: true, timeout: BUSY_TIMEOUT_MS });
+      // Rows that Fossil itself writes break the references that its tables declare.
+      sql.exec("PRAGMA foreign_keys = OFF");
+      if (!sql.hasTable("blob") || !sql.hasTable("config")) {
+        throw new Corrupt("The file is not a Fossil repository.", { detail: path });
+      }
+      return new Repository(path, sql, options);
+    } catch (error) {
+      sql?.close();
+      throw explainSqliteError(error, path);
+    }
+  }
+
+  /** Changes the file, all or nothing. To add artifacts, use `write`. */
+  transaction<T>(work: () => T): T {
+    try {
+      return this.sql.transaction(work);
+    } catch (error) {
+      throw explainSqliteError(error, this.path);
+    }
+  }
+
+  close(): void {
+    this.cache.close();
+    this.sql.close();
+  }
+}

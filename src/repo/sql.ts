@@ -1,0 +1,72 @@
+import Database from "better-sqlite3";
+import { BoundedMap } from "../format/bounded-map.ts";
+import { sqliteAddon } from "../runtime/addon.ts";
+
+export type SqlValue = string | number | bigint | Uint8Array | null | undefined;
+
+const STATEMENTS_KEPT = 200;
+
+/** One SQLite connection, with its prepared statements. Parameters are positional. */
+export class Sql {
+  readonly database: Database.Database;
+  private readonly statements = new BoundedMap<string, Database.Statement<unknown[]>>(STATEMENTS_KEPT);
+
+  constructor(path: string, options: Database.Options) {
+    // The published types lag behind the library, which also takes a loaded addon.
+    this.database = new Database(path, { ...options, nativeBinding: sqliteAddon() as string | undefined });
+  }
+
+  get<Row>(query: string, ...values: SqlValue[]): Row | undefined {
+    return this.prepare(query).pluck(false).get(values.map(bindable)) as Row | undefined;
+  }
+
+  all<Row>(query: string, ...values: SqlValue[]): Row[] {
+    return this.prepare(query).pluck(false).all(values.map(bindable)) as Row[];
+  }
+
+  /** The first column of the first row; undefined for no row and for NULL. */
+  value<Value>(query: string, ...values: SqlValue[]): Value | undefined {
+    return (this.prepare(query).pluck().get(values.map(bindable)) ?? undefined) as Value | undefined;
+  }
+
+  /** The first column of every row. */
+  column<Value>(query: string, ...values: SqlValue[]): Value[] {
+    return this.prepare(query).pluck().all(values.map(bindable)) as Value[];
+  }
+
+  run(query: string, ...values: SqlValue[]): { changes: number; rowid: number } {
+    const { changes, lastInsertRowid } = this.prepare(query).run(values.map(bindable));
+    return { changes, rowid: Number(lastInsertRowid) };
+  }
+
+  /** Runs several statements, which take no parameters. */
+  exec(script: string): void {
+    this.database.exec(script);
+  }
+
+  /** All or nothing, with the write lock taken at the start. Inside another transaction it is a savepoint. */
+  transaction<T>(work: () => T): T {
+    return this.database.transaction(work).immediate();
+  }
+
+  hasTable(table: string): boolean {
+    return this.value("SELECT 1 FROM sqlite_schema WHERE type = 'table' AND name = ?", table) !== undefined;
+  }
+
+  columnsOf(table: string): string[] {
+    return this.column("SELECT name FROM pragma_table_info(?)", table);
+  }
+
+  close(): void {
+    this.database.close();
+  }
+
+  private prepare(query: string): Database.Statement<unknown[]> {
+    return this.statements.remember(query, () => this.database.prepare(query));
+  }
+}
+
+/** better-sqlite3 binds every number as a float, which would put 95 in a text column as "95.0". */
+function bindable(value: SqlValue): SqlValue {
+  return typeof value === "number" && Number.isSafeInteger(value) ? BigInt(value) : (value ?? null);
+}

@@ -1,0 +1,23 @@
+import { Corrupt, errorCode, Unavailable } from "../format/errors.ts";
+
+const READ_ONLY = "The repository is read-only: the server may not write to its file, or to the folder that holds it.";
+
+const MEANINGS: readonly [RegExp, typeof Corrupt | typeof Unavailable, string][] = [
+  [/^SQLITE_(READONLY|CANTOPEN|PERM)/, Unavailable, READ_ONLY],
+  [/^SQLITE_(BUSY|LOCKED)/, Unavailable, "The repository is locked by another program. Try again in a moment."],
+  [/^SQLITE_FULL/, Unavailable, "The server's disk is full."],
+  [/^SQLITE_IOERR/, Unavailable, "The server's disk is full or failing."],
+  [/^SQLITE_NOTADB/, Corrupt, "The file is not a Fossil repository."],
+  [/^SQLITE_CORRUPT/, Corrupt, "The repository file is damaged."],
+];
+
+/** The typed form of an error from SQLite that has a known cause; any other error as it is. */
+export function explainSqliteError(error: unknown, path: string): unknown {
+  const code = errorCode(error);
+  const meaning = MEANINGS.find(([pattern]) => pattern.test(code));
+  if (meaning === undefined) {
+    return error;
+  }
+  const [, Type, message] = meaning;
+  return new Type(message, { detail: `${path}: ${code}`, cause: error });
+}

@@ -1,0 +1,34 @@
+import { BadInput } from "../format/errors.ts";
+import { Params, type Upload } from "./params.ts";
+import { contentType, type Request } from "./request.ts";
+
+/** Posted fields come first, then the given ones, then the query: of several with one name, the first counts. */
+export async function readParams(request: Request, given: [string, string][] = []): Promise<Params> {
+  const fields: [string, string][] = [];
+  const uploads = new Map<string, Upload>();
+  const type = request.method === "POST" ? contentType(request) : "";
+  if (type === "multipart/form-data") {
+    await readMultipart(request, fields, uploads).catch((cause: unknown) => {
+      throw new BadInput("The posted form is malformed or cut short.", { cause });
+    });
+  }
+  const posted = type === "application/x-www-form-urlencoded" ? new URLSearchParams(request.body.toString()) : fields;
+  return new Params(new URLSearchParams([...posted, ...given, ...new URLSearchParams(request.query)]), uploads);
+}
+
+function readMultipart(request: Request, fields: [string, string][], uploads: Map<string, Upload>): Promise<void> {
+  const busboy = require("busboy") as typeof import("busboy");
+  return new Promise((resolve, reject) => {
+    const headers = { "content-type": request.headers["content-type"] };
+    const parser = busboy({ headers, defParamCharset: "utf8", limits: { fieldSize: request.body.length } });
+    parser.on("field", (name, value) => fields.push([name, value]));
+    parser.on("file", (name, stream, { filename }) => {
+      const chunks: Buffer[] = [];
+      stream.on("data", (chunk: Buffer) => chunks.push(chunk));
+      stream.on("error", reject);
+      // A browser sends a part without a name for a file field that was left empty.
+      stream.on("end", () => filename && uploads.set(name, { filename, bytes: Buffer.concat(chunks) }));
+    });
+    parser.on("error", reject).on("close", resolve).end(request.body);
+  });
+}
