@@ -1,6 +1,8 @@
 import type { SiteOptions } from "../pages/visit.ts";
 import type { CacheLocation } from "../repo/cache.ts";
 
+export const DEFAULT_TIMEOUT_SECONDS = 300;
+
 export interface Redirect {
   /** A repository's path, or `*` for the fallback. */
   readonly repository: string;
@@ -23,6 +25,8 @@ export interface HostSettings {
   readonly cache?: CacheLocation;
   /** The addresses and ranges whose forwarded headers count. */
   readonly trustProxy?: readonly string[];
+  /** Read on each request, into `site.mainmenu`. */
+  readonly menuFile?: string;
   readonly site: SiteOptions;
   /** What is wrong with the control file, for the error log. */
   readonly problems?: readonly string[];
