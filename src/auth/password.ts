@@ -1,7 +1,6 @@
 import { digest } from "../format/hash.ts";
 import type { Repository } from "../repo/repository.ts";
 import type { User } from "../repo/users.ts";
-import { crypto } from "../runtime/builtins.ts";
 
 const HASHED_LENGTH = 40;
 
@@ -16,7 +15,11 @@ export function isPasswordOf(repo: Repository, user: User, password: string): bo
   return user.secret !== "" && isSameSecret(user.secret, offered);
 }
 
-/** Takes the same time wherever the two differ. */
-export function isSameSecret(a: string, b: string): boolean {
-  return crypto().timingSafeEqual(Buffer.from(digest("sha256", a)), Buffer.from(digest("sha256", b)));
+/** Takes the same time wherever the two differ. Node's own would make every signed-in cold start load node:crypto. */
+export function isSameSecret(stored: string, offered: string): boolean {
+  let difference = stored.length ^ offered.length;
+  for (let index = 0; index < stored.length; index++) {
+    difference |= stored.charCodeAt(index) ^ offered.charCodeAt(index);
+  }
+  return difference === 0;
 }

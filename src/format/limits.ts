@@ -15,3 +15,7 @@ export const MAX_TH1_STEPS = 100_000;
 /** Of each side of a diff, and of the changed lines that one page shows. */
 export const MAX_DIFF_BYTES = 4 * MB;
 export const MAX_DIFF_LINES = 10_000;
+/** From one address within the window: for one name, and for all names together. */
+export const MAX_FAILED_LOGINS_PER_NAME = 10;
+export const MAX_FAILED_LOGINS = 100;
+export const FAILED_LOGIN_WINDOW_MINUTES = 10;

@@ -1,64 +1,111 @@
-import { identify } from "../auth/identify.ts";
+import { identify, visitorOf } from "../auth/identify.ts";
 import { Visitor } from "../auth/visitor.ts";
-import { describeError, NotFound } from "../format/errors.ts";
-import { html } from "../format/html.ts";
+import { NotFound } from "../format/errors.ts";
 import { Sight } from "../repo/sight.ts";
-import { explainSqliteError } from "../repo/sqlite-errors.ts";
-import { dress } from "../skin/dress.ts";
 import { readParams } from "../web/form.ts";
 import { requireSameOrigin } from "../web/origin.ts";
+import { Params } from "../web/params.ts";
 import type { Request } from "../web/request.ts";
-import { type Response, respond, TEXT_TYPE, withHeaders } from "../web/response.ts";
-import { failureOf } from "../web/status.ts";
-import { Urls } from "../web/urls.ts";
-import type { Needs, Reply } from "./route.ts";
+import { type Response, redirect, respond, TEXT_TYPE, withCookies, withHeaders } from "../web/response.ts";
+import { requestTarget, Urls } from "../web/urls.ts";
+import { finish } from "./finish.ts";
+import { type Match, type Needs, RESEND_LOGIN, RESEND_PASSWORD, type Route } from "./route.ts";
 import { findRoute } from "./routes.ts";
 import type { Site, Visit } from "./visit.ts";
 
 /** Answers one request to one repository. Every failure becomes a reply. */
-export async function dispatch(site: Site, request: Request): Promise<Response> {
+export async function dispatch(site: Site, received: Request): Promise<Response> {
   const { repo } = site;
-  const match = findRoute(request.path);
+  let request = received;
+  let route: Route | undefined;
+  let params = new Params(new URLSearchParams());
   let visitor = new Visitor(undefined, "");
-  const finish = (reply: Reply): Response => ("title" in reply ? dress(reply, { ...site, request, visitor }) : reply);
+  let cookies: string[] = [];
+  let response: Response;
   try {
-    visitor = identify(repo, request, site.options);
-    if (match === undefined) {
+    if (needsHttps(site, request)) {
+      return redirect(`https://${request.host.replace(/:\d+$/, "")}${request.mount}${requestTarget(request)}`, 301);
+    }
+    const match: Match | undefined =
+      findRoute(request) ?? (await (await import("./unrouted.ts")).findOther(site, request));
+    route = match?.route;
+    request = match?.request ?? request;
+    params = await readParams(request, match?.rest ? [["name", match.rest]] : []);
+    visitor = identify(repo, request, site.options, route?.fail !== undefined);
+    if (route === undefined) {
       throw new NotFound("There is no such page.");
     }
-    const { route, rest } = match;
-    const isPost = request.method === "POST";
-    const load = isPost ? route.post : route.get;
-    if (load === undefined) {
-      return withHeaders(respond("Method not allowed\n", TEXT_TYPE, 405), { allow: isPost ? "GET, HEAD" : "POST" });
-    }
-    enforce(visitor, route.needs);
-    if (isPost) {
+    if (request.method === "POST") {
       requireSameOrigin(request);
-      enforce(visitor, route.postNeeds ?? "nothing");
+      ({ visitor, cookies } = (await signInWithForm(site, request, params)) ?? { visitor, cookies });
     }
-    const visit: Visit = {
-      ...site,
-      request,
-      params: await readParams(request, rest === "" ? [] : [["name", rest]]),
-      urls: Urls.of(request),
-      visitor,
-      sight: Sight.of(repo, visitor),
-      sender: { login: visitor.login, address: request.remoteAddress },
-    };
-    const handler = await load();
-    return finish(await site.guard(() => handler(visit)));
-  } catch (thrown) {
-    const error = explainSqliteError(thrown, repo.path);
-    const failure = failureOf(error);
-    site.log(describeError(error));
-    const page = { title: failure.title, status: failure.status, body: html`<p>${failure.message}</p>` };
-    return match?.route.fail?.(failure, error) ?? finish(page);
+    response = await run(route, makeVisit(site, request, params, visitor));
+  } catch (error) {
+    response = (await import("./refusal.ts")).refuse(error, { site, request, route, params, visitor });
   }
+  return keepPrivate(cookies.length === 0 ? response : withCookies(response, ...cookies), visitor);
+}
+
+async function run(route: Route, visit: Visit): Promise<Response> {
+  const { method } = visit.request;
+  const load = method === "POST" ? route.post : method === "GET" || method === "HEAD" ? route.get : undefined;
+  if (load === undefined) {
+    return methodNotAllowed(route, method);
+  }
+  enforce(visit.visitor, route.needs);
+  if (method === "POST") {
+    enforce(visit.visitor, route.postNeeds ?? "nothing");
+  }
+  const handler = await load();
+  const reply = await visit.guard(() => {
+    const made = handler(visit);
+    return made instanceof Promise ? made : finish(made, visit);
+  });
+  return finish(reply, visit);
+}
+
+function makeVisit(site: Site, request: Request, params: Params, visitor: Visitor): Visit {
+  const sender = { login: visitor.login, address: request.remoteAddress };
+  return { ...site, request, params, urls: Urls.of(request), visitor, sight: Sight.of(site.repo, visitor), sender };
 }
 
 function enforce(visitor: Visitor, needs: Needs): void {
   if (needs !== "nothing") {
     visitor.require(...[needs].flat());
   }
+}
+
+function methodNotAllowed(route: Route, method: string): Response {
+  const allow = [route.get && "GET, HEAD", route.post && "POST"].filter(Boolean).join(", ");
+  const failure = { status: 405, title: "Method not allowed", message: `This address takes ${allow}, not ${method}.` };
+  const response = route.fail?.(failure, undefined) ?? respond(`${failure.message}\n`, TEXT_TYPE, failure.status);
+  return withHeaders(response, { allow });
+}
+
+/** A form that was refused for want of a login comes back with a name and password added. */
+async function signInWithForm(
+  { repo }: Site,
+  request: Request,
+  params: Params,
+): Promise<{ visitor: Visitor; cookies: string[] } | undefined> {
+  const name = params.optional(RESEND_LOGIN);
+  if (name === undefined) {
+    return undefined;
+  }
+  const { signIn } = await import("../auth/login.ts");
+  const { login, cookie } = signIn(repo, request, name, params.get(RESEND_PASSWORD) ?? "");
+  return { visitor: visitorOf(repo, request, login), cookies: [cookie] };
+}
+
+/** The setting `redirect-to-https` is 1 for the login page and 2 for every page. A redirect would lose a POST's body. */
+function needsHttps({ repo, options }: Site, request: Request): boolean {
+  if (request.scheme === "https" || request.method === "POST" || options.nossl || options.localauth === "always") {
+    return false;
+  }
+  return repo.config.number("redirect-to-https", 0) >= (request.path === "/login" ? 1 : 2);
+}
+
+function keepPrivate(response: Response, visitor: Visitor): Response {
+  const isShareable = visitor.login === undefined || "cache-control" in response.headers;
+  return isShareable ? response : withHeaders(response, { "cache-control": "private, no-cache" });
 }

@@ -1,5 +1,6 @@
 import type { Capability } from "../auth/capabilities.ts";
 import type { Page } from "../skin/page.ts";
+import type { Request } from "../web/request.ts";
 import type { Response } from "../web/response.ts";
 import type { Failure } from "../web/status.ts";
 import type { Visit } from "./visit.ts";
@@ -28,6 +29,18 @@ export interface Route {
   /** The reply to a GET depends on more than the URL, the visitor and the repository's content: never keep it. */
   readonly isVolatile?: boolean;
 }
+
+export interface Match {
+  readonly route: Route;
+  /** The request that the route sees, which an alias may have rewritten. */
+  readonly request: Request;
+  /** What is left of the path after the route's own. */
+  readonly rest: string;
+}
+
+/** Fields that any form may carry to log in as it is posted. The page for a refused form adds them. */
+export const RESEND_LOGIN = "login-name";
+export const RESEND_PASSWORD = "login-password";
 
 /** `const history = lazy(() => import("./history.ts"))`, and then `get: history("showHistory")`. */
 export function lazy<Exports>(load: () => Promise<Exports>): (name: HandlerName<Exports>) => LazyHandler {

@@ -1,3 +1,4 @@
+import type { Request } from "../web/request.ts";
 import { assetRoutes } from "./assets/routes.ts";
 import { attachmentRoutes } from "./attachments/routes.ts";
 import { codeRoutes } from "./code/routes.ts";
@@ -6,7 +7,7 @@ import { extensionRoutes } from "./extensions/routes.ts";
 import { forumRoutes } from "./forum/routes.ts";
 import { loginRoutes } from "./login/routes.ts";
 import { moderationRoutes } from "./moderation/routes.ts";
-import type { Route } from "./route.ts";
+import type { Match, Route } from "./route.ts";
 import { searchRoutes } from "./search/routes.ts";
 import { setupRoutes } from "./setup/routes.ts";
 import { technoteRoutes } from "./technotes/routes.ts";
@@ -36,13 +37,13 @@ export const routes: readonly Route[] = [
 const byPath = new Map(routes.map((route) => [route.path, route]));
 const deepest = Math.max(...routes.map((route) => route.path.split("/").length));
 
-/** The route with the longest path that fits, and what is left of the request's path after it. */
-export function findRoute(path: string): { route: Route; rest: string } | undefined {
-  const segments = (path || "/").split("/");
+/** The route with the longest path that fits. */
+export function findRoute(request: Request): Match | undefined {
+  const segments = (request.path || "/").split("/");
   for (let depth = Math.min(segments.length, deepest); depth > 1; depth--) {
     const route = byPath.get(segments.slice(0, depth).join("/"));
     if (route !== undefined) {
-      return { route, rest: segments.slice(depth).join("/") };
+      return { route, request, rest: segments.slice(depth).join("/") };
     }
   }
   return undefined;

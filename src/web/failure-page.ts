@@ -1,9 +1,9 @@
-import { html } from "../format/html.ts";
+import { type Html, html } from "../format/html.ts";
 import { HTML_TYPE, type Response, respond } from "./response.ts";
 import type { Failure } from "./status.ts";
 
 /** For failures that leave no skin to use: it needs no repository and loads nothing. */
-export function failurePage({ status, title, message }: Failure): Response {
+export function failurePage({ status, title, message }: Failure, more?: Html): Response {
   const page = html`<!DOCTYPE html>
 <html lang="en">
 <meta charset="utf-8">
@@ -13,6 +13,7 @@ export function failurePage({ status, title, message }: Failure): Response {
 <main style="font: 1rem/1.6 system-ui, sans-serif; max-width: 36rem; margin: 15vh auto; padding: 0 1.25rem">
 <h1>${title}</h1>
 <p style="overflow-wrap: anywhere">${message}</p>
+${more}
 </main>
 </html>
 `;

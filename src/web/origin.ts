@@ -2,6 +2,8 @@ import { ForeignOrigin } from "../format/errors.ts";
 import { contentType, type Request } from "./request.ts";
 import { Urls } from "./urls.ts";
 
+const LOGIN_PATHS = ["/login", "/json/login"];
+
 /** Refuses a write that a page on another site could have made the visitor's browser send. */
 export function requireSameOrigin(request: Request): void {
   if (!isSameOrigin(request)) {
@@ -19,9 +21,9 @@ function isSameOrigin(request: Request): boolean {
   if (origin !== undefined) {
     return origin === own;
   }
-  // A script sends no Origin; a browser cannot post JSON to another site without one.
-  if (contentType(request) === "application/json") {
-    return true;
+  if (referer !== undefined) {
+    return `${referer}/`.startsWith(`${own}/`);
   }
-  return referer !== undefined && `${referer}/`.startsWith(`${own}/`);
+  // This is a script. No form can post JSON, and Fossil lets scripts log in without naming a page.
+  return contentType(request) === "application/json" || LOGIN_PATHS.includes(request.path);
 }
