@@ -27,4 +27,6 @@ export interface Page {
   readonly feature?: string;
   /** Further variables for the skin's templates, such as `doc_name`. */
   readonly variables?: Readonly<Record<string, string>>;
+  /** The nonce that inline scripts in the body carry, if it has any. */
+  readonly nonce?: string;
 }

@@ -5,7 +5,10 @@ import type { Visit } from "../visit.ts";
 
 /** /style.css: the base sheet, which is every file in skins/base. */
 export function sendStyleSheet(): Response {
-  return respond(listAssets("skins/base").map(readAsset).join("\n"), "text/css; charset=utf-8");
+  return respond(
+    [...listAssets("skins/base"), "skins/default/css.txt"].map(readAsset).join("\n"),
+    "text/css; charset=utf-8",
+  );
 }
 
 /** /builtin/NAME.js: one of the scripts in src/browser. */
