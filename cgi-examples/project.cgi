@@ -1,0 +1,2 @@
+#!/usr/local/bin/shale
+repository: /srv/fossil/project.fossil
