@@ -1,3 +1,35 @@
-import { runCommandLine } from "./cli/commands.ts";
+import { realpathSync } from "node:fs";
+import { runScript } from "./cli/script.ts";
 
-void runCommandLine(process.argv.slice(2));
+const words = process.argv.slice(2);
+const script = scriptOfRequest();
+
+if (script === undefined) {
+  void import("./cli/commands.ts").then(({ runCommandLine }) => runCommandLine(words));
+} else {
+  void runScript(script);
+}
+
+/**
+ * The control file, if a web server is running one. The server adds the words of a query without `=` to the command
+ * line, so nothing after the file is read, and nothing at all if the executable itself was installed as the script.
+ */
+function scriptOfRequest(): string | undefined {
+  const { REQUEST_METHOD, GATEWAY_INTERFACE, QUERY_STRING = "", SCRIPT_FILENAME = "" } = process.env;
+  if (REQUEST_METHOD === undefined && GATEWAY_INTERFACE === undefined) {
+    return undefined;
+  }
+  if (/^[^=]+$/.test(QUERY_STRING) && isThisProgram(SCRIPT_FILENAME)) {
+    return process.execPath;
+  }
+  const [first = "", second] = words;
+  return first === "cgi" ? second : /[/.]/.test(first) ? first : undefined;
+}
+
+function isThisProgram(path: string): boolean {
+  try {
+    return realpathSync(path) === process.execPath;
+  } catch {
+    return false;
+  }
+}

@@ -1,9 +1,10 @@
-import { Unavailable } from "../format/errors.ts";
 import type { Command } from "./command.ts";
+import { serve } from "./server.ts";
 
 export const command: Command = {
-  usage: "Usage: shale ui",
-  run() {
-    throw new Unavailable("This command is not built yet.");
-  },
+  usage: "Usage: shale ui REPOSITORY [--port N] [--nobrowser]",
+  values: ["port", "skin"],
+  flags: ["nobrowser"],
+  aliases: { P: "port" },
+  run: (args) => serve(args, "always"),
 };
