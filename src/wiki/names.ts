@@ -1,0 +1,50 @@
+import { BadInput } from "../format/errors.ts";
+
+export const FORK_PREFIX = "fork/";
+export const RECORD_PREFIX = "record/";
+
+const MAX_NAME_BYTES = 100;
+
+/** Throws unless Fossil would accept the name for a page. */
+export function checkName(name: string): void {
+  const fault = faultOf(name);
+  if (fault !== undefined) {
+    throw new BadInput(`A page name ${fault}.`);
+  }
+}
+
+/** The page for trying things out, which is never stored. */
+export function isSandbox(name: string): boolean {
+  return /^sand ?box$/i.test(name);
+}
+
+/** Authors' forks and modules' records are stored as pages, but are not shown among them. */
+export function isListed(name: string): boolean {
+  return !name.startsWith(FORK_PREFIX) && !name.startsWith(RECORD_PREFIX);
+}
+
+export function forkName(login: string, page: string): string {
+  return `${FORK_PREFIX}${login.replace(/[%/]/g, encodeURIComponent)}/${page}`;
+}
+
+export function parseForkName(name: string): { login: string; page: string } | undefined {
+  const [, login, page] = /^fork\/([^/]+)\/(.+)$/s.exec(name) ?? [];
+  if (login === undefined || page === undefined) {
+    return undefined;
+  }
+  return { login: login.replace(/%(25|2F)/g, decodeURIComponent), page };
+}
+
+function faultOf(name: string): string | undefined {
+  const bytes = Buffer.byteLength(name);
+  if (bytes === 0) {
+    return "cannot be empty";
+  }
+  if (bytes > MAX_NAME_BYTES) {
+    return `can have at most ${MAX_NAME_BYTES} bytes, and "${name.slice(0, 2 * MAX_NAME_BYTES)}" has ${bytes}`;
+  }
+  if (/[^ -\u{10ffff}]|\p{Surrogate}/u.test(name)) {
+    return "cannot hold line breaks, tabs or other control characters";
+  }
+  return /^ | $| {2}/.test(name) ? "cannot start or end with a space, or have two spaces in a row" : undefined;
+}
