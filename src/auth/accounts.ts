@@ -24,10 +24,14 @@ export function authenticate(repo: Repository, address: string, name: string, pa
   return user.login;
 }
 
-function isActive({ login, secret, capabilities, info }: User): boolean {
+/** `expires YYYY-MM-DD` in the contact details ends an account after that day. */
+export function accountEnd({ info }: User): number {
   const lastDay = Date.parse(/\bexpires\s+(\d{4}-\d\d-\d\d)/i.exec(info)?.[1] ?? "");
-  const hasExpired = lastDay + DAY_MS <= Date.now();
-  return secret !== "" && capabilities !== "" && !ROLES.includes(login) && !hasExpired;
+  return Number.isNaN(lastDay) ? Number.POSITIVE_INFINITY : lastDay + DAY_MS;
+}
+
+function isActive(user: User): boolean {
+  return user.secret !== "" && user.capabilities !== "" && !ROLES.includes(user.login) && Date.now() < accountEnd(user);
 }
 
 function findByEmail(repo: Repository, address: string): User | undefined {

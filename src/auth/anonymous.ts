@@ -45,12 +45,12 @@ export function issueAnonymousTicket(repo: Repository): string {
   return `${digest("sha1", `${day}/${config.text(SECRET_SETTING)}`)}/${day}/${ANONYMOUS}`;
 }
 
-/** Later versions of Fossil also sign the user agent; both forms are good here. */
-export function isAnonymousTicket(repo: Repository, hash: string, day: string, userAgent: string): boolean {
+/** When a ticket ends, or undefined if it is no good. Later versions of Fossil also sign the user agent. */
+export function anonymousTicketEnd(repo: Repository, hash: string, day: string, userAgent: string): number | undefined {
   const secret = repo.config.text(SECRET_SETTING);
-  const isLive = Date.now() < fromJulian(Number(day)) + anonymousLifeSeconds(repo) * 1000;
-  if (!secret || !isLive || !offersAnonymousLogin(repo)) {
-    return false;
-  }
-  return [`${day}/${secret}`, `${day}/${userAgent}/${secret}`].some((text) => isSameSecret(digest("sha1", text), hash));
+  const end = fromJulian(Number(day)) + anonymousLifeSeconds(repo) * 1000;
+  const isSigned = [`${day}/${secret}`, `${day}/${userAgent}/${secret}`].some((text) =>
+    isSameSecret(digest("sha1", text), hash),
+  );
+  return secret && isSigned && Date.now() < end && offersAnonymousLogin(repo) ? end : undefined;
 }

@@ -3,9 +3,9 @@ import type { Repository } from "../repo/repository.ts";
 import { listUsers } from "../repo/users.ts";
 import { readCookie } from "../web/cookies.ts";
 import type { Request } from "../web/request.ts";
-import { authenticate, findAccount } from "./accounts.ts";
-import { loginCookieName, loginOfCookie } from "./session.ts";
-import { Visitor } from "./visitor.ts";
+import { accountEnd, authenticate, findAccount } from "./accounts.ts";
+import { identityOfCookie, loginCookieName } from "./session.ts";
+import { type Identity, Visitor } from "./visitor.ts";
 
 export interface IdentifyOptions {
   /** `setting` signs a loopback visitor in as the setup user unless the repository forbids it; `always` is for `ui`. */
@@ -18,21 +18,23 @@ const LOOPBACK_HOST = /^(localhost|[a-z0-9.-]+\.localhost|127\.0\.0\.1|\[::1\])(
 /** A local visitor has the file itself, and so every capability. */
 const LOCAL_LETTERS = "sxy";
 
+const FOREVER = Number.POSITIVE_INFINITY;
+
 /** Programs may use HTTP Basic whatever the repository's setting, and may send the cookie's value as `authToken`. */
 export function identify(repo: Repository, request: Request, options: IdentifyOptions, isProgram = false): Visitor {
   if (isLocal(repo, request, options)) {
     const setupUser = listUsers(repo).find((user) => user.capabilities.includes("s"));
-    return Visitor.of(repo, setupUser?.login ?? "local", LOCAL_LETTERS);
+    return Visitor.of(repo, setupUser?.login ?? "local", LOCAL_LETTERS, FOREVER);
   }
-  const login = byToken(repo, request, isProgram) ?? byWebServer(repo, request) ?? byBasic(repo, request, isProgram);
-  return visitorOf(repo, request, login);
+  const identity = byToken(repo, request, isProgram) ?? byWebServer(repo, request) ?? byBasic(repo, request, isProgram);
+  return visitorOf(repo, request, identity ?? { validUntil: FOREVER });
 }
 
 /** The visitor with that login, and with what `public-pages` adds for this request. */
-export function visitorOf(repo: Repository, request: Request, login: string | undefined): Visitor {
+export function visitorOf(repo: Repository, request: Request, { login, validUntil }: Identity): Visitor {
   const globs = repo.config.text("public-pages");
   const isPublic = globs && matchesGlobList(globs, request.query ? `${request.path}?${request.query}` : request.path);
-  return Visitor.of(repo, login, isPublic ? (repo.config.text("default-perms") ?? "u") : "");
+  return Visitor.of(repo, login, isPublic ? (repo.config.text("default-perms") ?? "u") : "", validUntil);
 }
 
 /** The host name counts too: a proxy that adds no header, or a rebound DNS name, still arrives from loopback. */
@@ -47,10 +49,10 @@ function isLocal(repo: Repository, request: Request, { localauth }: IdentifyOpti
   );
 }
 
-function byToken(repo: Repository, request: Request, isProgram: boolean): string | undefined {
+function byToken(repo: Repository, request: Request, isProgram: boolean): Identity | undefined {
   const cookie = request.headers.cookie === undefined ? undefined : readCookie(request, loginCookieName(repo));
   const token = (isProgram ? offeredToken(request) : undefined) ?? cookie;
-  return token === undefined ? undefined : loginOfCookie(repo, token, request.headers["user-agent"]);
+  return token === undefined ? undefined : identityOfCookie(repo, token, request.headers["user-agent"]);
 }
 
 function offeredToken({ query, body }: Request): string | undefined {
@@ -66,11 +68,12 @@ function offeredToken({ query, body }: Request): string | undefined {
   }
 }
 
-function byWebServer(repo: Repository, { remoteUser }: Request): string | undefined {
-  return remoteUser && repo.config.flag("remote_user_ok") ? findAccount(repo, remoteUser)?.login : undefined;
+function byWebServer(repo: Repository, { remoteUser }: Request): Identity | undefined {
+  const account = remoteUser && repo.config.flag("remote_user_ok") ? findAccount(repo, remoteUser) : undefined;
+  return account && { login: account.login, validUntil: accountEnd(account) };
 }
 
-function byBasic(repo: Repository, request: Request, isProgram: boolean): string | undefined {
+function byBasic(repo: Repository, request: Request, isProgram: boolean): Identity | undefined {
   const encoded = /^basic +(\S+)/i.exec(request.headers.authorization ?? "")?.[1];
   // If the web server has named a user, the header holds that server's password and not ours.
   const isOurs = isProgram && !request.remoteUser;
@@ -78,5 +81,5 @@ function byBasic(repo: Repository, request: Request, isProgram: boolean): string
     return undefined;
   }
   const [name = "", ...password] = Buffer.from(encoded, "base64").toString().split(":");
-  return authenticate(repo, request.remoteAddress, name, password.join(":"));
+  return { login: authenticate(repo, request.remoteAddress, name, password.join(":")) };
 }

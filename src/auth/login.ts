@@ -1,7 +1,7 @@
 import { Unauthenticated, Unavailable } from "../format/errors.ts";
 import { randomHex } from "../format/hash.ts";
 import type { Repository } from "../repo/repository.ts";
-import { clearSession, recordAccess, saveSession, sessionToken } from "../repo/sessions.ts";
+import { clearSession, liveSession, recordAccess, saveSession } from "../repo/sessions.ts";
 import { makeCookie } from "../web/cookies.ts";
 import type { Request } from "../web/request.ts";
 import { authenticate } from "./accounts.ts";
@@ -40,7 +40,7 @@ export function signIn(repo: Repository, request: Request, name: string, passwor
 export function startSession(repo: Repository, request: Request, login: string, remember = false): Session {
   const lifeSeconds = Math.round(repo.config.number("cookie-expire", DEFAULT_LIFE_HOURS) * 3600);
   const token = repo.transaction(() => {
-    const current = sessionToken(repo, login) ?? randomHex(TOKEN_DIGITS).toUpperCase();
+    const current = liveSession(repo, login)?.token ?? randomHex(TOKEN_DIGITS).toUpperCase();
     saveSession(repo, login, current, Date.now() + lifeSeconds * 1000);
     return loginCookieValue(repo, current, login);
   });

@@ -2,10 +2,11 @@
 import { ShaleError } from "../format/errors.ts";
 import { withRepository } from "../repo/overview.ts";
 import type { Repository } from "../repo/repository.ts";
-import { sessionToken } from "../repo/sessions.ts";
-import { findAccount } from "./accounts.ts";
-import { ANONYMOUS, isAnonymousTicket } from "./anonymous.ts";
+import { liveSession } from "../repo/sessions.ts";
+import { accountEnd, findAccount } from "./accounts.ts";
+import { ANONYMOUS, anonymousTicketEnd } from "./anonymous.ts";
 import { isSameSecret } from "./password.ts";
+import type { Identity } from "./visitor.ts";
 
 const CODE_DIGITS = 16;
 
@@ -18,29 +19,29 @@ export function loginCookieValue(repo: Repository, token: string, login: string)
 }
 
 /** Who a cookie's value signs in, if anyone. */
-export function loginOfCookie(repo: Repository, value: string, userAgent = ""): string | undefined {
+export function identityOfCookie(repo: Repository, value: string, userAgent = ""): Identity | undefined {
   const [token = "", code = "", ...rest] = value.split("/");
   const login = rest.join("/");
-  if (login === ANONYMOUS) {
-    return isAnonymousTicket(repo, token, code, userAgent) ? login : undefined;
+  const validUntil =
+    login === ANONYMOUS ? anonymousTicketEnd(repo, token, code, userAgent) : sessionEnd(repo, login, token);
+  if (validUntil !== undefined) {
+    return { login, validUntil };
   }
-  const isValid =
-    findAccount(repo, login) !== undefined && (holdsToken(repo, login, token) || peerHolds(repo, code, login, token));
-  return isValid ? login : undefined;
+  return findAccount(repo, login) !== undefined && peerHolds(repo, code, login, token) ? { login } : undefined;
 }
 
-function holdsToken(repo: Repository, login: string, token: string): boolean {
-  const stored = sessionToken(repo, login);
-  return stored !== undefined && isSameSecret(stored, token);
+function sessionEnd(repo: Repository, login: string, token: string): number | undefined {
+  const account = findAccount(repo, login);
+  const session = liveSession(repo, login);
+  const isValid = account !== undefined && session !== undefined && isSameSecret(session.token, token);
+  return isValid ? Math.min(session.expires, accountEnd(account)) : undefined;
 }
 
 /** In a login group, the cookie may come from another of the group's repositories. */
 function peerHolds(repo: Repository, code: string, login: string, token: string): boolean {
   const path = repo.config.text(`peer-repo-${code}`);
   try {
-    const vouches = (peer: Repository): boolean =>
-      findAccount(peer, login) !== undefined && holdsToken(peer, login, token);
-    return path !== undefined && withRepository(path, vouches);
+    return path !== undefined && withRepository(path, (peer) => sessionEnd(peer, login, token) !== undefined);
   } catch (error) {
     if (error instanceof ShaleError) {
       return false;

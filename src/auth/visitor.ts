@@ -4,6 +4,12 @@ import type { Viewer } from "../repo/sight.ts";
 import { findUser } from "../repo/users.ts";
 import { type Capability, expandLetters, LETTERS } from "./capabilities.ts";
 
+export interface Identity {
+  readonly login?: string;
+  /** When these credentials lapse by themselves. Absent if they depend on more than this repository and the clock. */
+  readonly validUntil?: number;
+}
+
 /** Who makes a request, and what they may do. */
 export class Visitor implements Viewer {
   constructor(
@@ -11,13 +17,14 @@ export class Visitor implements Viewer {
     readonly login: string | undefined,
     /** Every capability letter held, implied ones included. */
     readonly letters: string,
+    readonly validUntil?: number,
   ) {}
 
   /** On the web, everyone has the letters of `nobody`, and everyone signed in those of `anonymous`. */
-  static of(repo: Repository, login: string | undefined, extraLetters = ""): Visitor {
+  static of(repo: Repository, login: string | undefined, extraLetters = "", validUntil?: number): Visitor {
     const lettersOf = (name: string): string => findUser(repo, name)?.capabilities ?? "";
     const own = login === undefined ? "" : lettersOf(login) + lettersOf("anonymous");
-    return new Visitor(login, expandLetters(lettersOf("nobody") + own + extraLetters, lettersOf));
+    return new Visitor(login, expandLetters(lettersOf("nobody") + own + extraLetters, lettersOf), validUntil);
   }
 
   /** The name for an artifact's U card, without which Fossil would ignore the artifact. */

@@ -20,7 +20,7 @@ export async function dispatch(site: Site, received: Request): Promise<Response>
   let route: Route | undefined;
   let params = new Params(new URLSearchParams());
   let visitor = new Visitor(undefined, "");
-  let cookies: string[] = [];
+  let cookie: string | undefined;
   let response: Response;
   try {
     if (needsHttps(site, request)) {
@@ -37,13 +37,15 @@ export async function dispatch(site: Site, received: Request): Promise<Response>
     }
     if (request.method === "POST") {
       requireSameOrigin(request);
-      ({ visitor, cookies } = (await signInWithForm(site, request, params)) ?? { visitor, cookies });
+      ({ visitor, cookie } = (await signInWithForm(site, request, params)) ?? { visitor, cookie });
     }
     response = await run(route, makeVisit(site, request, params, visitor));
   } catch (error) {
     response = (await import("./refusal.ts")).refuse(error, { site, request, route, params, visitor });
   }
-  return keepPrivate(cookies.length === 0 ? response : withCookies(response, ...cookies), visitor);
+  const isRepeatable = request.method !== "POST" && !route?.isVolatile;
+  const validUntil = isRepeatable ? visitor.validUntil : undefined;
+  return keepPrivate({ ...(cookie === undefined ? response : withCookies(response, cookie)), validUntil }, visitor);
 }
 
 async function run(route: Route, visit: Visit): Promise<Response> {
@@ -87,14 +89,14 @@ async function signInWithForm(
   { repo }: Site,
   request: Request,
   params: Params,
-): Promise<{ visitor: Visitor; cookies: string[] } | undefined> {
+): Promise<{ visitor: Visitor; cookie: string } | undefined> {
   const name = params.optional(RESEND_LOGIN);
   if (name === undefined) {
     return undefined;
   }
   const { signIn } = await import("../auth/login.ts");
   const { login, cookie } = signIn(repo, request, name, params.get(RESEND_PASSWORD) ?? "");
-  return { visitor: visitorOf(repo, request, login), cookies: [cookie] };
+  return { visitor: visitorOf(repo, request, { login }), cookie };
 }
 
 /** The setting `redirect-to-https` is 1 for the login page and 2 for every page. A redirect would lose a POST's body. */

@@ -1,11 +1,13 @@
 // Logins as Fossil records them: one token per user, shared by all of that user's browsers.
-import { toJulian } from "../format/time.ts";
+import { fromJulian, toJulian } from "../format/time.ts";
 import type { Repository } from "./repository.ts";
 
-/** The user's token, unless it has expired. */
-export function sessionToken({ sql }: Repository, login: string): string | undefined {
-  const query = "SELECT CAST(cookie AS TEXT) FROM user WHERE login = ? AND cexpire > ?";
-  return sql.value<string>(query, login, toJulian(Date.now())) || undefined;
+/** The user's token and when it expires, unless it has. */
+export function liveSession({ sql }: Repository, login: string): { token: string; expires: number } | undefined {
+  const query =
+    "SELECT CAST(cookie AS TEXT) AS token, cexpire FROM user WHERE login = ? AND cexpire > ? AND cookie <> ''";
+  const row = sql.get<{ token: string; cexpire: number }>(query, login, toJulian(Date.now()));
+  return row && { token: row.token, expires: fromJulian(row.cexpire) };
 }
 
 export function saveSession({ sql }: Repository, login: string, token: string, expires: number): void {

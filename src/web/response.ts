@@ -7,6 +7,8 @@ export interface Response {
   readonly cookies?: readonly string[];
   /** A stream is read only as fast as the client takes it. */
   readonly body: string | Buffer | AsyncIterable<Uint8Array>;
+  /** Until this time, the same request gets the same reply while the repository is unchanged. Absent: never keep it. */
+  readonly validUntil?: number;
 }
 
 export const HTML_TYPE = "text/html; charset=utf-8";
