@@ -19,3 +19,12 @@ export const MAX_DIFF_LINES = 10_000;
 export const MAX_FAILED_LOGINS_PER_NAME = 10;
 export const MAX_FAILED_LOGINS = 100;
 export const FAILED_LOGIN_WINDOW_MINUTES = 10;
+/** Of TH1 scripts inside scripts, and of one TH1 value. */
+export const MAX_TH1_DEPTH = 200;
+export const MAX_TH1_STRING = 1 * MB;
+/** Of the logo, the icon and the background. */
+export const MAX_IMAGE_BYTES = 2 * MB;
+/** Of what an extension's program, or stock Fossil under `fallback:`, prints. */
+export const MAX_PROGRAM_OUTPUT_BYTES = 64 * MB;
+/** For a module to load, and for each call of its macros, renderers and hooks. */
+export const MAX_MODULE_SECONDS = 5;
