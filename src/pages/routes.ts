@@ -4,6 +4,7 @@ import { attachmentRoutes } from "./attachments/routes.ts";
 import { codeRoutes } from "./code/routes.ts";
 import { docRoutes } from "./doc/routes.ts";
 import { extensionRoutes } from "./extensions/routes.ts";
+import { fallbackRoutes } from "./fallback/routes.ts";
 import { forumRoutes } from "./forum/routes.ts";
 import { loginRoutes } from "./login/routes.ts";
 import { moderationRoutes } from "./moderation/routes.ts";
@@ -22,6 +23,7 @@ export const routes: readonly Route[] = [
   ...codeRoutes,
   ...docRoutes,
   ...extensionRoutes,
+  ...fallbackRoutes,
   ...forumRoutes,
   ...loginRoutes,
   ...moderationRoutes,

@@ -55,6 +55,10 @@ export class Sight {
     return this.repo.sql.value(`SELECT ${this.allows("rid")} FROM (SELECT ? AS rid)`, rid) === 1;
   }
 
+  hidesAnything(): boolean {
+    return this.repo.sql.value(`SELECT 1 FROM private AS hidden WHERE NOT ${this.allows("hidden.rid")} LIMIT 1`) === 1;
+  }
+
   /** An SQL condition on a column of rids, such as `event.objid`. */
   allows(column: string): string {
     const listed = `${column} IN (${this.exceptions.join(",")})`;
