@@ -27,12 +27,18 @@ interface Link {
 }
 
 const RECENT_BYTES = 16 * 1024 * 1024;
+/** Counted as stored; the parsed values take a few times as much. */
+const PARSED_BYTES = 4 * 1024 * 1024;
 const ENTRY_OVERHEAD_BYTES = 256;
 
 const LINK = "SELECT rid, uuid AS hash, size, (SELECT srcid FROM delta WHERE rid = blob.rid) AS source FROM blob";
 
 /** Shared by all open repositories, so that memory does not grow with their number. */
 const recent = new BoundedMap<string, Buffer>(RECENT_BYTES, (bytes) => bytes.length + ENTRY_OVERHEAD_BYTES);
+const parsed = new BoundedMap<string, { artifact: Artifact; size: number }>(
+  PARSED_BYTES,
+  ({ size }) => size + ENTRY_OVERHEAD_BYTES,
+);
 let nextOwner = 0;
 
 /** The door to stored content. It hides compression and delta chains, and knows nothing of who may see what. */
@@ -48,10 +54,51 @@ export class Blobs {
 
   /** The content, by full hash or by rid. The buffer is shared: do not change it. */
   read(name: string | number): Buffer {
+    return this.content(this.require(name));
+  }
+
+  /** What a blob says, if it is a structural artifact. The value is shared: do not change it. */
+  structure(name: string | number): Artifact | undefined {
+    const head = this.require(name);
+    const known = parsed.get(this.key(head));
+    if (known !== undefined) {
+      return known.artifact;
+    }
+    const artifact = parseArtifact(this.content(head));
+    if (artifact !== undefined) {
+      parsed.set(this.key(head), { artifact, size: head.size });
+    }
+    return artifact;
+  }
+
+  /** A structural artifact that must be of the given kind. */
+  artifact<Kind extends Artifact["kind"]>(name: string | number, kind: Kind): ArtifactOf<Kind> {
+    const artifact = this.structure(name);
+    if (artifact?.kind !== kind) {
+      throw new NotFound(`Artifact ${shortHash(String(name))} is not of the kind "${kind}".`);
+    }
+    return artifact as ArtifactOf<Kind>;
+  }
+
+  /** Spares the next reader from expanding content that has just been stored. */
+  remember(hash: string, bytes: Buffer): void {
+    // A slice would keep the whole of its message alive, uncounted.
+    const isSlice = bytes.buffer.byteLength > bytes.length + Buffer.poolSize;
+    recent.set(this.key({ hash }), isSlice ? Buffer.from(bytes) : bytes);
+  }
+
+  private require(name: string | number): Link {
     const head = this.link(name);
     if (head === undefined) {
       throw new NotFound(`There is no artifact ${shortHash(String(name))}.`);
     }
+    if (head.size < 0) {
+      throw notArrived(head);
+    }
+    return head;
+  }
+
+  private content(head: Link): Buffer {
     try {
       return recent.remember(this.key(head), () => this.expand(head));
     } catch (cause) {
@@ -62,22 +109,13 @@ export class Blobs {
     }
   }
 
-  /** A structural artifact that must be of the given kind. */
-  artifact<Kind extends Artifact["kind"]>(name: string | number, kind: Kind): ArtifactOf<Kind> {
-    const artifact = parseArtifact(this.read(name));
-    if (artifact?.kind !== kind) {
-      throw new NotFound(`Artifact ${shortHash(String(name))} is not of the kind "${kind}".`);
-    }
-    return artifact as ArtifactOf<Kind>;
-  }
-
   private expand(head: Link): Buffer {
     const deltas = new Set<number>();
     let link = head;
     let content: Buffer | undefined;
     while (content === undefined) {
       if (link.size < 0) {
-        throw new NotFound(`The content of artifact ${shortHash(head.hash)} has not reached this repository.`);
+        throw notArrived(head);
       }
       if (link.source === null) {
         content = this.stored(link.rid);
@@ -109,7 +147,11 @@ export class Blobs {
     return this.sql.get(typeof name === "number" ? `${LINK} WHERE rid = ?` : `${LINK} WHERE uuid = ?`, name);
   }
 
-  private key({ hash }: Link): string {
+  private key({ hash }: { hash: string }): string {
     return `${this.owner}:${hash}`;
   }
+}
+
+function notArrived({ hash }: BlobRef): NotFound {
+  return new NotFound(`The content of artifact ${shortHash(hash)} has not reached this repository.`);
 }

@@ -62,3 +62,17 @@ CREATE INDEX cherrypick_cid ON cherrypick(childid);
 INSERT INTO tag VALUES (1, 'bgcolor'), (2, 'comment'), (3, 'user'), (4, 'date'), (5, 'hidden'), (6, 'private'),
   (7, 'cluster'), (8, 'branch'), (9, 'closed'), (10, 'parent'), (11, 'note');
 `;
+
+// Fossil makes the following tables when it first needs them.
+
+export const MODERATION_SCHEMA =
+  "CREATE TABLE IF NOT EXISTS modreq(objid INTEGER PRIMARY KEY, attachRid INT, tktid TEXT)";
+
+export const FORUM_SCHEMA = `
+CREATE TABLE IF NOT EXISTS forumpost(fpid INTEGER PRIMARY KEY, froot INT, fprev INT, firt INT, fmtime REAL);
+CREATE INDEX IF NOT EXISTS forumthread ON forumpost(froot, fmtime);
+`;
+
+export const UNVERSIONED_SCHEMA = `
+CREATE TABLE IF NOT EXISTS unversioned(uvid INTEGER PRIMARY KEY AUTOINCREMENT, name TEXT UNIQUE, rcvid INTEGER,
+  mtime DATETIME, hash TEXT, sz INTEGER, encoding INT, content BLOB)`;

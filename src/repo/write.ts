@@ -1,17 +1,18 @@
 import type { Artifact } from "../format/artifact.ts";
 import { buildArtifact } from "../format/build-artifact.ts";
-import { compress } from "../format/compress.ts";
+import { BadInput, Conflict } from "../format/errors.ts";
 import { digest } from "../format/hash.ts";
-import { toJulian } from "../format/time.ts";
+import { parseArtifact } from "../format/parse-artifact.ts";
+import { zlib } from "../runtime/builtins.ts";
 import type { BlobRef } from "./blobs.ts";
-import { indexArtifact } from "./index/artifact.ts";
+import { hashAlgorithms, isShunned } from "./hash-policy.ts";
+import { Indexer } from "./index/indexer.ts";
+import { Intake } from "./intake.ts";
 import type { Repository } from "./repository.ts";
+import { MODERATION_SCHEMA } from "./schema.ts";
+import { type Sender, Store } from "./store.ts";
 
-/** Who sent what is being written, for Fossil's `rcvfrom` log. */
-export interface Sender {
-  readonly login?: string;
-  readonly address?: string;
-}
+export type { Sender };
 
 /** A `held` artifact is private until a moderator approves it. */
 export type Visibility = "public" | "private" | "held";
@@ -22,40 +23,72 @@ export function write<T>(repo: Repository, sender: Sender, work: (writer: Writer
 }
 
 export class Writer {
-  private receipt: number | undefined;
+  /** These three are for use inside this folder, and by sync. */
+  readonly store: Store;
+  readonly indexer: Indexer;
+  readonly intake: Intake;
 
   constructor(
     readonly repo: Repository,
-    private readonly sender: Sender,
-  ) {}
+    sender: Sender,
+  ) {
+    this.store = new Store(repo, sender);
+    this.indexer = new Indexer(repo, this.store);
+    this.intake = new Intake(repo, this.store, this.indexer);
+  }
 
-  /** Stores the content of a checked-in or attached file. Content that is already there is reused. */
+  /**
+   * Stores the content of a checked-in file. Content that is already there is reused. Fossil acts on any blob that
+   * parses as an artifact, so such a file could forge history, and is refused.
+   */
   addFile(bytes: Buffer, visibility: Visibility = "public"): BlobRef {
-    const { sql, blobs, config } = this.repo;
-    const hash = digest(config.number("hash-policy", 1) >= 2 ? "sha3-256" : "sha1", bytes);
-    const known = blobs.find(hash);
-    if (known !== undefined) {
-      return known;
+    if (parseArtifact(bytes) !== undefined) {
+      throw new BadInput("The file is itself a Fossil artifact, which Fossil would act on. Add a line to its end.");
     }
-    this.receipt ??= sql.run(
-      "INSERT INTO rcvfrom(uid, mtime, ipaddr) VALUES (coalesce((SELECT uid FROM user WHERE login = ?), 0), ?, ?)",
-      this.sender.login,
-      toJulian(Date.now()),
-      this.sender.address,
-    ).rowid;
-    const insert = "INSERT INTO blob(rcvid, size, uuid, content) VALUES (?, ?, ?, ?)";
-    const rid = sql.run(insert, this.receipt, bytes.length, hash, compress(bytes)).rowid;
-    sql.run(`INSERT INTO ${visibility === "public" ? "unclustered" : "private"}(rid) VALUES (?)`, rid);
-    return { rid, hash };
+    return this.add(bytes, visibility);
+  }
+
+  /** Stores a file for an attachment. One that parses as an artifact is compressed, and its name gains `.gz`. */
+  addAttachedFile(filename: string, bytes: Buffer, visibility: Visibility = "public"): BlobRef & { filename: string } {
+    if (parseArtifact(bytes) === undefined) {
+      return { ...this.add(bytes, visibility), filename };
+    }
+    return { ...this.add(zlib().gzipSync(bytes), visibility), filename: `${filename}.gz` };
   }
 
   /** Stores and indexes a structural artifact. Its rows can be read as soon as this returns. */
   addArtifact(artifact: Artifact, visibility: Visibility = "public"): BlobRef {
-    const blob = this.addFile(buildArtifact(artifact), visibility);
-    if (visibility === "public") {
-      this.repo.sql.run("INSERT OR IGNORE INTO unsent(rid) VALUES (?)", blob.rid);
+    const bytes = buildArtifact(artifact);
+    if (parseArtifact(bytes)?.kind !== artifact.kind) {
+      throw new BadInput(`Fossil would not accept this ${artifact.kind}: a name or value in it is missing or illegal.`);
     }
-    indexArtifact(this.repo, blob, artifact);
+    const blob = this.add(bytes, visibility);
+    if (!this.store.isPrivate(blob.rid)) {
+      this.store.markUnsent(blob.rid);
+    } else if (visibility === "held") {
+      this.hold(blob, artifact);
+    }
     return blob;
+  }
+
+  private add(bytes: Buffer, visibility: Visibility): BlobRef {
+    const { preferred, accepted } = hashAlgorithms(this.repo);
+    const other = accepted && digest(accepted, bytes);
+    const own = digest(preferred, bytes);
+    if (isShunned(this.repo, own) || (other !== undefined && isShunned(this.repo, other))) {
+      throw new Conflict("This content has been shunned: the repository does not accept it.");
+    }
+    const hash = other !== undefined && !this.repo.blobs.find(own) && this.repo.blobs.find(other) ? other : own;
+    const blob = this.intake.addWhole(hash, bytes, visibility !== "public");
+    this.indexer.finish();
+    return blob;
+  }
+
+  private hold({ rid }: BlobRef, artifact: Artifact): void {
+    const { sql, blobs } = this.repo;
+    const file = artifact.kind === "attachment" && artifact.source ? blobs.find(artifact.source)?.rid : undefined;
+    const ticket = artifact.kind === "ticket" ? artifact.id : undefined;
+    sql.exec(MODERATION_SCHEMA);
+    sql.run("INSERT OR IGNORE INTO modreq(objid, attachRid, tktid) VALUES (?, ?, ?)", rid, file, ticket);
   }
 }
