@@ -1,0 +1,45 @@
+// While texts are merged, a clash that they already hold is one token, so that no edit can cut or nest its markers.
+import { type Author, type Clash, formatClash, type Passage, parseClashes } from "./clashes.ts";
+import type { Region, Tokens } from "./regions.ts";
+
+/** The lines of a text that ends with a line break, each with its own. */
+export function linesOf(text: string): string[] {
+  return parseClashes(text).flatMap((segment) =>
+    typeof segment === "string" ? segment.split(/(?<=\n)/) : [formatClash(segment)],
+  );
+}
+
+/** No line or word goes on after a line break. */
+export function isClashToken(token: string): boolean {
+  return token.startsWith("\n(");
+}
+
+/** One flat clash from the two sides of a region. A passage of an earlier clash that one side has done away with goes. */
+export function clashOf(region: Region, authorOf: (side: "earlier" | "later") => Author): Clash {
+  const [earlier, later] = (["earlier", "later"] as const).map((side) =>
+    readings(region[side], () => authorOf(side)),
+  ) as [Passage[], Passage[]];
+  const texts = (passages: readonly Passage[]): Set<string> => new Set(passages.map(({ text }) => text));
+  const former = texts(region.base.some(isClashToken) ? readings(region.base, () => authorOf("earlier")) : []);
+  const [inEarlier, inLater] = [texts(earlier), texts(later)];
+  const offered = [...earlier, ...later.filter(({ text }) => !inEarlier.has(text))];
+  const wanted = offered.filter(({ text }) => !former.has(text) || (inEarlier.has(text) && inLater.has(text)));
+  return { passages: wanted.length > 1 ? wanted : offered };
+}
+
+/** A side as it would read with each passage of its clash. With several clashes, it is those of the largest. */
+function readings(tokens: Tokens, author: () => Author): Passage[] {
+  const segments = tokens.flatMap((token) => (isClashToken(token) ? parseClashes(token) : [token]));
+  const clashes = segments.filter((segment) => typeof segment !== "string");
+  if (clashes.length === 0) {
+    const { user, date } = author();
+    return [{ user, date, text: tokens.join("") }];
+  }
+  const largest = clashes.reduce((a, b) => (b.passages.length > a.passages.length ? b : a));
+  // Only the first two readings repeat the text around the clashes, so that the whole cannot grow more than twofold.
+  return largest.passages.map((passage, index) => {
+    const parts = index < 2 ? segments : clashes.filter(({ passages }) => index < passages.length);
+    const text = parts.map((part) => (typeof part === "string" ? part : (part.passages[index]?.text ?? ""))).join("");
+    return { ...passage, text };
+  });
+}
