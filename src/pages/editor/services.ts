@@ -1,0 +1,31 @@
+// What the editor's script asks of the server.
+import { json, type Response } from "../../web/response.ts";
+import { findPage, listPages } from "../../wiki/pages.ts";
+import { renderText } from "../render.ts";
+import type { Visit } from "../visit.ts";
+import { postedText } from "./posted.ts";
+
+/** POST /editor/preview?place=&page=&version=&path=: `content`, rendered as it will be once saved. */
+export function sendPreview(visit: Visit): Response {
+  const { params } = visit;
+  const path = params.optional("path");
+  const { body } = renderText(visit, {
+    text: postedText(visit),
+    mimetype: params.optional("mimetype"),
+    place: params.choice("place", ["wiki", "forum", "ticket", "file", "doc"]) ?? "wiki",
+    page: params.optional("page"),
+    file: path === undefined ? undefined : { path, version: params.text("version") },
+  });
+  return json({ html: body.toString() });
+}
+
+/** /editor/pages: the names to complete a link from. */
+export function sendPageNames(visit: Visit): Response {
+  return json(listPages(visit).map((page) => page.name));
+}
+
+/** /editor/news?name=PAGE: the version that readers see now, and the way to what changed. */
+export function sendNews(visit: Visit): Response {
+  const page = findPage(visit, visit.params.text("name"));
+  return json(page ? { hash: page.hash, user: page.user, diff: visit.urls.to("/wdiff", { id: page.hash }) } : {});
+}
