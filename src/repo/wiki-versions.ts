@@ -1,6 +1,7 @@
 // Versions of wiki pages, from the rows that Fossil derives from their artifacts.
 import { fromJulian, toJulian } from "../format/time.ts";
 import type { BlobRef } from "./blobs.ts";
+import { isHeld } from "./moderation.ts";
 import type { Repository } from "./repository.ts";
 import type { Sight } from "./sight.ts";
 import type { Visibility } from "./write.ts";
@@ -99,6 +100,13 @@ export function versionsAfterRow(wiki: Wiki, name: string, row: number): Version
   return select(wiki, `v.rid IN (SELECT rid FROM tagxref v WHERE rowid > ? AND +${OF_PAGE})`, row, name);
 }
 
+/** Whether some version of a page names a parent that has not arrived. */
+export function lacksAncestors({ sql }: Repository, name: string): boolean {
+  const query = `SELECT 1 FROM phantom CROSS JOIN plink ON pid = phantom.rid CROSS JOIN tagxref v ON v.rid = cid
+    WHERE ${OF_PAGE} AND cid NOT IN private`;
+  return sql.value(query, name) !== undefined;
+}
+
 /** Every name that starts with the prefix and has ever had a version, visible or not. */
 export function storedNames({ sql }: Repository, prefix: string, limit = -1): string[] {
   const query = "SELECT substr(tagname, 6) FROM tag WHERE tagname >= ? AND tagname < ? ORDER BY tagname LIMIT ?";
@@ -127,11 +135,7 @@ function select({ repo, sight }: Wiki, condition: string, ...values: (string | n
     date: fromJulian(mtime),
     user: user ?? "",
     isDeleted: length === null ? repo.blobs.artifact(rid, "wiki").text.trim() === "" : Number(length) === 0,
-    visibility: isPrivate ? hiddenKind(repo, rid) : "public",
+    visibility: isPrivate ? (isHeld(repo, rid) ? "held" : "private") : "public",
     movedTo: movedTo ?? undefined,
   }));
-}
-
-function hiddenKind({ sql }: Repository, rid: number): Visibility {
-  return sql.hasTable("modreq") && sql.value("SELECT 1 FROM modreq WHERE objid = ?", rid) ? "held" : "private";
 }

@@ -8,6 +8,7 @@ import type { Version } from "../repo/wiki-versions.ts";
 import { Change, type Editor, type Outcome } from "./change.ts";
 import { pageHistory } from "./history.ts";
 import { followPointers, homeOf } from "./lineage.ts";
+import { asText } from "./names.ts";
 import { heldEdit, isLive, requirePage } from "./pages.ts";
 import { saveWithin } from "./save.ts";
 import { readVersion, requireVersion } from "./versions.ts";
@@ -69,7 +70,6 @@ export function startingPoint(editor: Editor, page: Version): Version {
 }
 
 function signature(mimetype: MarkupType, author: string): string {
-  const asText = (name: string): string => name.replace(/[&<>[\]*_`\\$~]/g, (mark) => `&#${mark.charCodeAt(0)};`);
   const line = (name: string): string => `On ${formatTime(Date.now())} UTC, ${name} added:`;
   if (mimetype === MARKDOWN) {
     return `---\n\n*${line(asText(author))}*`;

@@ -16,6 +16,7 @@ import type { Visibility, Writer } from "../repo/write.ts";
 import { commonAncestors } from "./ancestors.ts";
 import { combine, type Revision } from "./combine.ts";
 import type { Merger } from "./merge/text.ts";
+import { parseForkName } from "./names.ts";
 import { isLive } from "./pages.ts";
 import { type Content, compareVersions, type FullVersion, readVersion } from "./versions.ts";
 
@@ -45,7 +46,9 @@ export function storeEdit(writer: Writer, edit: Edit, merger: Merger): Stored {
   const { name, visibility } = edit;
   const wiki = wikiFor(repo, visibility);
   const newest = newestVersion(wiki, name);
-  const current = newest && readVersion(repo, newest);
+  // An author's new fork owes nothing to a closed one of the same name.
+  const isFreshFork = newest?.isDeleted && parseForkName(name) && edit.base && edit.base.name !== name;
+  const current = newest === undefined || isFreshFork ? undefined : readVersion(repo, newest);
   const base = edit.base ?? (isLive(current) ? undefined : current);
   const outcome = (status: Stored["status"], page: Version, mergedWith: string[] = []): Stored => ({
     status,
@@ -62,7 +65,7 @@ export function storeEdit(writer: Writer, edit: Edit, merger: Merger): Stored {
   if (base === undefined && edit.text.trim() === "") {
     throw new BadInput("A new page needs some text.");
   }
-  const twin = findTwin(wiki, edit, base);
+  const twin = isFreshFork ? undefined : findTwin(wiki, edit, base);
   const draft = { ...edit, date: nextDate(repo, [name], base), parents: base === undefined ? [] : [base.hash] };
   if (visibility === "held") {
     return twin?.visibility === "public"
@@ -128,7 +131,7 @@ function addMerge(writer: Writer, name: string, [earlier, later]: [Version, Vers
 }
 
 /** What is public is made from public versions only. */
-function wikiFor(repo: Repository, visibility: Visibility): Wiki {
+export function wikiFor(repo: Repository, visibility: Visibility): Wiki {
   return { repo, sight: visibility === "public" ? Sight.public(repo) : Sight.everything(repo) };
 }
 
@@ -150,7 +153,7 @@ function findTwin(wiki: Wiki, edit: Edit, base: Version | undefined): Version | 
   );
 }
 
-function authorsSince(wiki: Wiki, current: Version, base: Version | undefined): string[] {
+export function authorsSince(wiki: Wiki, current: Version, base: Version | undefined): string[] {
   const since = versionsOf(wiki, current.name, RECENT_VERSIONS).filter(
     ({ date, visibility }) => date > (base ?? current).date && visibility !== "held",
   );

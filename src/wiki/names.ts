@@ -35,6 +35,11 @@ export function parseForkName(name: string): { login: string; page: string } | u
   return { login: login.replace(/%(25|2F)/g, decodeURIComponent), page };
 }
 
+/** A name as it must be written in Markdown or Fossil wiki markup so that it stays text. */
+export function asText(name: string): string {
+  return name.replace(/[&<>[\]*_`\\$~]/g, (mark) => `&#${mark.charCodeAt(0)};`);
+}
+
 function faultOf(name: string): string | undefined {
   const bytes = Buffer.byteLength(name);
   if (bytes === 0) {

@@ -66,6 +66,13 @@ export function isModerated({ repo, visitor }: Applicant): boolean {
   return repo.config.flag("modreq-wiki") && !visitor.can("moderateWiki");
 }
 
+/** For changes that cannot wait for a moderator as one edit. */
+export function requireUnmoderated(applicant: Applicant, doing: string): void {
+  if (isModerated(applicant)) {
+    throw new Denied(`Edits to this wiki are moderated, so only a moderator can ${doing}.`);
+  }
+}
+
 /** An administrator may clear away a fork that its author has left behind. */
 function requireFork(visitor: Visitor, name: string, action: Action): void {
   const fork = parseForkName(name);

@@ -85,7 +85,7 @@ function visibilityOf(editor: Editor, base: Version | undefined): Visibility {
 
 /** A merge can take a page past the limit. It may then still be edited, as long as it does not grow. */
 function checkedText(text: string, before: string): string {
-  const clean = normalizeNewlines(text.toWellFormed());
+  const clean = normalizeNewlines(asStored(text));
   const bytes = Buffer.byteLength(clean);
   if (bytes > Math.max(MAX_PAGE_BYTES, Buffer.byteLength(before))) {
     throw new TooLarge(`The text is too large: it has ${bytes} bytes, and a page can have ${MAX_PAGE_BYTES}.`);
@@ -100,10 +100,10 @@ function checkedComment(comment = ""): string | undefined {
   if (comment.length > MAX_COMMENT_LENGTH) {
     throw new TooLarge(`The comment is too long: it can have ${MAX_COMMENT_LENGTH} characters.`);
   }
-  return (
-    comment
-      .toWellFormed()
-      .replace(/[\s\p{Cc}]+/gu, " ")
-      .trim() || undefined
-  );
+  return comment.replace(/[\s\p{Cc}]+/gu, " ").trim() || undefined;
+}
+
+/** Half of a surrogate pair cannot be stored, and a repeated save must compare equal to what was. */
+function asStored(text: string): string {
+  return Buffer.from(text).toString();
 }

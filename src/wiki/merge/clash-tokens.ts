@@ -2,6 +2,9 @@
 import { type Author, type Clash, formatClash, type Passage, parseClashes } from "./clashes.ts";
 import type { Region, Tokens } from "./regions.ts";
 
+/** Beyond two passages, the text around a clash is copied into the others only up to this length in all. */
+const MAX_REPEATED_LENGTH = 100_000;
+
 /** The lines of a text that ends with a line break, each with its own. */
 export function linesOf(text: string): string[] {
   return parseClashes(text).flatMap((segment) =>
@@ -36,9 +39,9 @@ function readings(tokens: Tokens, author: () => Author): Passage[] {
     return [{ user, date, text: tokens.join("") }];
   }
   const largest = clashes.reduce((a, b) => (b.passages.length > a.passages.length ? b : a));
-  // Only the first two readings repeat the text around the clashes, so that the whole cannot grow more than twofold.
+  const repeats = 2 + MAX_REPEATED_LENGTH / tokens.filter((token) => !isClashToken(token)).join("").length;
   return largest.passages.map((passage, index) => {
-    const parts = index < 2 ? segments : clashes.filter(({ passages }) => index < passages.length);
+    const parts = index < repeats ? segments : clashes.filter(({ passages }) => index < passages.length);
     const text = parts.map((part) => (typeof part === "string" ? part : (part.passages[index]?.text ?? ""))).join("");
     return { ...passage, text };
   });
