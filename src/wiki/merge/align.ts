@@ -2,6 +2,7 @@
 // so the effort here is bounded by counting steps, never by a clock.
 import { diffArrays } from "diff";
 import { diffIndices } from "node-diff3";
+import { type Anchor, findAnchors } from "../../format/diff/anchors.ts";
 
 /** Tokens `start` to `end` of the old list became tokens `newStart` to `newEnd` of the new one. */
 export interface Hunk {
@@ -38,7 +39,7 @@ export class Aligner {
         found.push(...(size === 0 ? [] : [piece]));
         continue;
       }
-      const anchors = uniqueMatches(before, after);
+      const anchors = findAnchors(before, after);
       const parts = anchors.length > 0 ? between(anchors, before.length, after.length) : this.search(before, after);
       for (const part of parts) {
         (anchors.length > 0 ? pending : found).push(shifted(part, piece));
@@ -85,56 +86,11 @@ function withoutCommonEnds(old: Tokens, now: Tokens, piece: Hunk): Hunk {
   return { start, end, newStart, newEnd };
 }
 
-interface Match {
-  readonly old: number;
-  readonly now: number;
-  readonly previous?: Match;
-}
-
-/** The longest series of tokens that occur once in each list, and in the same order. White space proves nothing. */
-function uniqueMatches(old: Tokens, now: Tokens): Match[] {
-  const inNow = uniquePositions(now);
-  // For each length, the series of that length that ends earliest in the new list.
-  const series: Match[] = [];
-  for (const [token, position] of uniquePositions(old)) {
-    const newPosition = inNow.get(token) ?? -1;
-    if (position < 0 || newPosition < 0 || token.trim() === "") {
-      continue;
-    }
-    let low = 0;
-    for (let high = series.length; low < high; ) {
-      const middle = (low + high) >> 1;
-      if ((series[middle] as Match).now < newPosition) {
-        low = middle + 1;
-      } else {
-        high = middle;
-      }
-    }
-    series[low] = { old: position, now: newPosition, previous: series[low - 1] };
-  }
-  const matches: Match[] = [];
-  for (let match = series.at(-1); match !== undefined; match = match.previous) {
-    matches.push(match);
-  }
-  return matches.reverse();
-}
-
-/** A token that is repeated has the position -1. */
-function uniquePositions(tokens: Tokens): Map<string, number> {
-  const positions = new Map<string, number>();
-  for (const [index, token] of tokens.entries()) {
-    positions.set(token, positions.has(token) ? -1 : index);
-  }
-  return positions;
-}
-
-function between(anchors: readonly Match[], oldLength: number, newLength: number): Hunk[] {
-  return [...anchors, { old: oldLength, now: newLength }].map(({ old, now }, index) => ({
-    start: (anchors[index - 1]?.old ?? -1) + 1,
-    end: old,
-    newStart: (anchors[index - 1]?.now ?? -1) + 1,
-    newEnd: now,
-  }));
+function between(anchors: readonly Anchor[], oldLength: number, newLength: number): Hunk[] {
+  return [...anchors, [oldLength, newLength] as const].map(([end, newEnd], index) => {
+    const [previous, newPrevious] = anchors[index - 1] ?? [-1, -1];
+    return { start: previous + 1, end, newStart: newPrevious + 1, newEnd };
+  });
 }
 
 function shifted({ start, end, newStart, newEnd }: Hunk, by: Hunk): Hunk {
