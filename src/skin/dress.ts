@@ -1,50 +1,80 @@
-import type { Visitor } from "../auth/visitor.ts";
-import { type Html, html } from "../format/html.ts";
-import type { Repository } from "../repo/repository.ts";
-import { BUILD } from "../runtime/embedded.ts";
-import type { Request } from "../web/request.ts";
-import { HTML_TYPE, type Response, respond, withHeaders } from "../web/response.ts";
-import { Urls } from "../web/urls.ts";
-import type { Page } from "./page.ts";
+import { type Html, html, trusted } from "../format/html.ts";
+import { HTML_TYPE, type Response } from "../web/response.ts";
+import { imageUrl, styleSheetUrl } from "./asset-urls.ts";
+import { chooseSkin, wishCookies } from "./choice.ts";
+import { renderTemplate, startInterpreter } from "./commands.ts";
+import type { SkinContext } from "./context.ts";
+import { Dressing } from "./dressing.ts";
+import { isDraftName } from "./names.ts";
+import type { Link, Page } from "./page.ts";
 import { securityHeaders } from "./policy.ts";
+import { pageScripts, siteScript } from "./scripts.ts";
+import { builtInSkin } from "./skin.ts";
 
-/** What the control file says about appearance. */
-export interface SkinOptions {
-  /** A built-in name, or a folder if it has a slash. */
-  readonly skin?: string;
-  /** The text of the main menu, overriding the repository's. */
-  readonly mainmenu?: string;
-  readonly jsmode?: "inline" | "separate" | "bundled";
-}
-
-export interface SkinContext {
-  readonly request: Request;
-  /** Absent for pages that belong to no repository, such as the repository list. */
-  readonly repo?: Repository;
-  readonly visitor: Visitor;
-  readonly options: SkinOptions;
-  /** A notice from the previous request, shown above the content. */
-  readonly message?: Html;
-}
+export type { SkinContext, SkinOptions } from "./context.ts";
 
 /** Wraps a page in the site's skin. */
-export function dress(page: Page, { request, repo, visitor, message }: SkinContext): Response {
-  const urls = Urls.of(request);
-  const name = repo?.config.projectName ?? "Shale";
-  const menu = { Home: "/home", Timeline: "/timeline", Files: "/dir", Tickets: "/ticket", Wiki: "/wiki" };
-  const document = html`<!DOCTYPE html>
-<html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
-${page.base !== undefined && html`<base href="${request.mount}${page.base}">`}
-<title>${page.title}</title><link rel="stylesheet" href="${urls.to("/style.css", { id: BUILD })}">
-<link rel="icon" href="data:,"><script src="${urls.to("/builtin/site.js", { id: BUILD })}"></script></head>
-<body class="${page.isWide && "is-wide"}"><header class="masthead"><a class="brand" href="${urls.to("/")}"><span>${name}</span></a>
-<form class="site-search" role="search" action="${urls.to("/search")}"><input type="search" name="s" aria-label="Search" placeholder="Search"></form>
-<div class="account"><a href="${urls.to("/login")}">${visitor.login ?? "Log in"}</a></div></header>
-<nav class="mainmenu" aria-label="Site"><ul>${Object.entries(menu).map(([label, path]) => html`<li><a href="${urls.to(path)}">${label}</a></li>`)}</ul></nav>
-<main><div class="title">${page.breadcrumbs && html`<nav class="breadcrumbs" aria-label="Breadcrumbs">${page.breadcrumbs.map((link) => html`<a href="${link.href}">${link.label}</a> `)}</nav>`}<h1>${page.title}</h1></div>
-${page.actions && html`<div class="submenu">${page.actions.map((link) => html`<a class="label" href="${link.href}"${link.isCurrent && html` aria-current="page"`}>${link.label}</a> `)}</div>`}
-<div class="content">${message}${page.body}</div></main>
-${page.scripts?.map((name) => html`<script defer src="${urls.to(`/builtin/${name}.js`, { id: BUILD })}"></script>`)}
-</body></html>`;
-  return withHeaders(respond(document.toString(), HTML_TYPE, page.status), securityHeaders(repo));
+export function dress(page: Page, context: SkinContext): Response {
+  const dressing = new Dressing(page, page.ignoresSkin ? builtInSkin("default") : chooseSkin(context), context);
+  const body = assemble(dressing).toString();
+  const headers = {
+    "content-type": HTML_TYPE,
+    ...securityHeaders(context.repo, dressing.usedNonce),
+    ...(dressing.isVolatile && { "cache-control": "no-store" }),
+  };
+  return { status: page.status ?? 200, headers, cookies: wishCookies(context.request), body };
+}
+
+/** A header may open the document itself, and a footer may close it, as those of older skins do. */
+function assemble(dressing: Dressing): Html {
+  const { page, skin, context } = dressing;
+  const th = startInterpreter(dressing);
+  const [headerSource, footerSource] = [skin.part("header"), skin.part("footer")];
+  const opensItself = /<body/i.test(headerSource);
+  const header = trusted(renderTemplate(th, headerSource));
+  th.frame.unset("title");
+  const footer = trusted(renderTemplate(th, footerSource));
+  const scripts = html`${opensItself && siteScript(dressing)}${pageScripts(dressing)}`;
+  return html`<!DOCTYPE html>
+${!opensItself && opening(dressing)}${header}${submenu(dressing.actions)}<div class="content">
+${draftNotice(dressing)}${context.message}${page.body}
+</div>
+${/<\/body>/i.test(footerSource) ? html`${scripts}\n${footer}` : html`${footer}${scripts}\n</body>\n</html>\n`}`;
+}
+
+function opening(dressing: Dressing): Html {
+  const { page, skin, urls, feature, pageName, context } = dressing;
+  const { repo } = context;
+  const title = repo === undefined ? page.title : `${dressing.projectName}: ${page.title}`;
+  return html`<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+${page.base !== undefined && html`<base href="${urls.mount}${page.base}">\n`}<title>${title}</title>
+<link rel="stylesheet" href="${styleSheetUrl(urls, repo, skin)}">
+<link rel="icon" href="${imageUrl(urls, repo, "icon")}">
+${repo && html`<link rel="alternate" type="application/rss+xml" title="Timeline" href="${urls.to("/timeline.rss")}">\n`}${siteScript(dressing)}
+</head>
+<body class="${feature} rpage-${pageName} cpage-${pageName}${page.isWide && " is-wide"}">
+`;
+}
+
+function submenu(actions: readonly Link[]): Html | false {
+  const item = ({ label, href, isCurrent }: Link): Html => {
+    const name = label.toLowerCase().replace(/[^a-z0-9]+/g, "-");
+    return html`<a class="label sml-${name}" href="${href}"${isCurrent && html` aria-current="page"`}>${label}</a>\n`;
+  };
+  return (
+    actions.length > 0 && html`<div class="submenu" role="navigation" aria-label="Page">\n${actions.map(item)}</div>\n`
+  );
+}
+
+/** A draft that a cookie chose would otherwise pass for the real site. */
+function draftNotice(dressing: Dressing): Html | false {
+  const { skin, urls } = dressing;
+  return (
+    isDraftName(skin.name) &&
+    !dressing.parameters.has("once") &&
+    html`<div class="notice info">This is a draft of the skin. <a href="${urls.to("/skins", { skin: "" })}">Leave the draft</a></div>`
+  );
 }

@@ -29,4 +29,6 @@ export interface Page {
   readonly variables?: Readonly<Record<string, string>>;
   /** The nonce that inline scripts in the body carry, if it has any. */
   readonly nonce?: string;
+  /** Uses the built-in default, whatever the site's skin: for the pages that mend a broken one. */
+  readonly ignoresSkin?: boolean;
 }
