@@ -6,7 +6,7 @@ import type { MarkupCommand } from "./context.ts";
 import type { Dressing } from "./dressing.ts";
 import { escapeShielded, shield, unshield } from "./shield.ts";
 import { controlCommands } from "./th1/control-commands.ts";
-import { defineCommands, Interpreter } from "./th1/interpreter.ts";
+import { type Commands, defineCommands, Interpreter } from "./th1/interpreter.ts";
 import { formatList, parseList } from "./th1/list.ts";
 import { formatFlag, toInteger } from "./th1/numbers.ts";
 import { fail } from "./th1/signal.ts";
@@ -116,7 +116,7 @@ const pageCommands = defineCommands<Dressing>({
   "trace STRING": () => "",
 });
 
-const COMMANDS = new Map([...controlCommands, ...textCommands, ...pageCommands]);
+const COMMANDS: Commands<Dressing> = new Map([...controlCommands, ...textCommands, ...pageCommands]);
 
 /** An interpreter for all the templates of one page. The setting `th1-setup` does not run under our own skins. */
 export function startInterpreter(dressing: Dressing): Th {

@@ -6,8 +6,10 @@ import { fail, failUsage } from "./signal.ts";
 import { type Part, parseParts, parseScript, type Script, type Word } from "./syntax.ts";
 import { Frame } from "./variables.ts";
 
-/** A command that returns nothing leaves an empty result. */
-export type Command<Host = unknown> = (th: Interpreter<Host>, args: readonly string[]) => string | undefined;
+/** Returning nothing leaves an empty result. Typed as a method, so that one that needs no host fits with any. */
+export type Command<Host = unknown> = {
+  run(th: Interpreter<Host>, args: readonly string[]): string | undefined;
+}["run"];
 export type Commands<Host = unknown> = ReadonlyMap<string, Command<Host>>;
 
 /** Handling this many characters counts as one step, so that the limit bounds time and memory too. */
