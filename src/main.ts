@@ -1,10 +1,13 @@
 import { realpathSync } from "node:fs";
 import { runScript } from "./cli/script.ts";
+import { WORKER_WORD } from "./gateway/worker-messages.ts";
 
 const words = process.argv.slice(2);
 const script = scriptOfRequest();
 
-if (script === undefined) {
+if (words[0] === WORKER_WORD && process.send !== undefined) {
+  void import("./gateway/worker.ts").then(({ runWorker }) => runWorker());
+} else if (script === undefined) {
   void import("./cli/commands.ts").then(({ runCommandLine }) => runCommandLine(words));
 } else {
   void runScript(script);

@@ -1,39 +1,62 @@
-import { createServer, type IncomingMessage, type Server, type ServerResponse } from "node:http";
+import { createServer, type IncomingMessage, type Server, type ServerOptions, type ServerResponse } from "node:http";
 import { BadInput, describeError } from "../format/errors.ts";
+import { MAX_REQUEST_BYTES } from "../format/limits.ts";
 import type { Request } from "../web/request.ts";
+import { isWhole, type Response } from "../web/response.ts";
 import { normalizeAddress, normalizeHost, normalizePath, splitTarget } from "./address.ts";
-import { STALL_MS, send } from "./connection.ts";
+import { Gathered, MAX_HEAD_BYTES, SLICE_BYTES, STALL_MS, send } from "./connection.ts";
 import { type Application, answerOrRefuse, checkBodySize } from "./gateway.ts";
 import { headerFields } from "./reply.ts";
 
-const MAX_HEAD_BYTES = 64 * 1024;
 const NO_BODY = Buffer.alloc(0);
 
-export function createHttpServer(application: Application): Server {
+/** Longer than nginx keeps an idle connection to us, so that it never sends a request into one that is closing. */
+const KEEP_ALIVE_MS = 65_000;
+
+const OPTIONS: ServerOptions = {
+  maxHeaderSize: MAX_HEAD_BYTES,
+  headersTimeout: STALL_MS,
+  keepAliveTimeout: KEEP_ALIVE_MS,
   // A large push over a slow line may take any time, so long as it keeps moving.
-  const options = {
-    maxHeaderSize: MAX_HEAD_BYTES,
-    requestTimeout: 0,
-    headersTimeout: STALL_MS,
-    requireHostHeader: false,
-  };
-  const server = createServer(options, (incoming, outgoing) => {
-    exchange(application, incoming, outgoing).catch((error: unknown) => {
-      application.log(`a reply was cut short: ${describeError(error)}`);
-      outgoing.destroy();
-    });
-  });
-  // Node would otherwise drop the request of a client that closes its sending side and then waits for the reply.
-  return Object.assign(server, { httpAllowHalfOpen: true }).setTimeout(STALL_MS);
+  requestTimeout: 0,
+  requireHostHeader: false,
+};
+
+/** In PEM form. */
+export interface Certificate {
+  readonly cert: Buffer;
+  readonly key: Buffer;
 }
 
-async function exchange(application: Application, incoming: IncomingMessage, outgoing: ServerResponse): Promise<void> {
-  const response = await answerOrRefuse(application, () => readRequest(incoming));
+/** A server that is not listening, because it is stopping or was handed one connection, keeps no connection alive. */
+export function createHttpServer(application: Application, certificate?: Certificate): Server {
+  const server =
+    certificate === undefined
+      ? createServer(OPTIONS)
+      : process.getBuiltinModule("node:https").createServer({ ...OPTIONS, ...certificate });
+  server.on("request", async (incoming: IncomingMessage, outgoing: ServerResponse) => {
+    const response = await answerOrRefuse(application, () => readRequest(incoming));
+    outgoing.shouldKeepAlive &&= server.listening && response.status !== 413;
+    try {
+      await write(outgoing, response);
+    } catch (error) {
+      application.log(`a reply was cut short: ${describeError(error)}`);
+      outgoing.destroy();
+    }
+    if (!server.listening) {
+      outgoing.once("close", () => server.closeIdleConnections());
+    }
+  });
+  // Node would otherwise drop the request of a client that closes its sending side and then waits for the reply.
+  return Object.assign(server, { httpAllowHalfOpen: true });
+}
+
+async function write(outgoing: ServerResponse, response: Response): Promise<void> {
   const { status, body } = response;
   outgoing.writeHead(status, headerFields(response).flat());
-  if (typeof body === "string" || Buffer.isBuffer(body)) {
+  if (isWhole(body) && body.length < SLICE_BYTES) {
     outgoing.end(body);
-  } else if (await send(outgoing, body)) {
+  } else if (await send(outgoing, isWhole(body) ? [typeof body === "string" ? Buffer.from(body) : body] : body)) {
     outgoing.end();
   }
 }
@@ -58,18 +81,20 @@ async function readRequest(incoming: IncomingMessage): Promise<Request> {
   };
 }
 
-async function readBody(incoming: IncomingMessage): Promise<Buffer> {
+function readBody(incoming: IncomingMessage): Promise<Buffer> {
   checkBodySize(Number(incoming.headers["content-length"] ?? 0));
-  const pieces: Buffer[] = [];
-  let total = 0;
-  try {
-    for await (const piece of incoming.iterator({ destroyOnReturn: false }) as AsyncIterable<Buffer>) {
-      total += piece.length;
-      checkBodySize(total);
-      pieces.push(piece);
-    }
-  } catch (error) {
-    throw incoming.errored === error ? new BadInput("The request's body was cut short.") : error;
-  }
-  return Buffer.concat(pieces);
+  const body = new Gathered();
+  const timer = setTimeout(() => incoming.socket.destroy(), STALL_MS);
+  return new Promise<void>((resolve, reject) => {
+    incoming.on("data", (piece: Buffer) => {
+      timer.refresh();
+      body.add(piece);
+      if (body.length > MAX_REQUEST_BYTES) {
+        resolve();
+      }
+    });
+    incoming.on("end", resolve).on("error", () => reject(new BadInput("The request's body was cut short.")));
+  })
+    .finally(() => clearTimeout(timer))
+    .then(() => body.bytes());
 }

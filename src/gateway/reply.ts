@@ -1,4 +1,4 @@
-import type { Response } from "../web/response.ts";
+import { isWhole, type Response } from "../web/response.ts";
 
 const TOKEN = /^[\w!#$%&'*+.^`|~-]+$/;
 
@@ -27,7 +27,7 @@ export async function* cgiReply(response: Response): AsyncGenerator<Uint8Array> 
   const reason = REASONS[status] ?? process.getBuiltinModule("node:http").STATUS_CODES[status] ?? "Unknown";
   const lines = headerFields(response).map(([name, value]) => `${name}: ${value}\r\n`);
   const head = Buffer.from(`Status: ${status} ${reason}\r\n${lines.join("")}\r\n`);
-  if (typeof body === "string" || Buffer.isBuffer(body)) {
+  if (isWhole(body)) {
     yield Buffer.concat([head, typeof body === "string" ? Buffer.from(body) : body]);
     return;
   }

@@ -7,6 +7,16 @@ import { checkBodySize } from "./gateway.ts";
 
 export type Variables = Readonly<Record<string, string | undefined>>;
 
+/** nginx passes a repeated header on as a repeated variable, and HTTP/2 clients send each cookie separately. */
+export function variablesOf(pairs: readonly (readonly [string, string])[]): Variables {
+  const variables: Record<string, string> = Object.create(null);
+  for (const [name, value] of pairs) {
+    const isRepeated = name.startsWith("HTTP_") && name !== "HTTP_HOST" && name in variables;
+    variables[name] = isRepeated ? `${variables[name]}${name === "HTTP_COOKIE" ? ";" : ","} ${value}` : value;
+  }
+  return variables;
+}
+
 /** Undefined if the server did not say. */
 export function declaredLength({ CONTENT_LENGTH: text }: Variables): number | undefined {
   if (text === undefined || text === "") {

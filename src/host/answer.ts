@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
-import { describeError, errorCode, Misconfigured } from "../format/errors.ts";
+import { describeError, errorCode } from "../format/errors.ts";
 import { decodeText } from "../format/text.ts";
+import { repositoryStamp } from "../repo/stamps.ts";
 import { deliver } from "../web/deliver.ts";
 import { failurePage } from "../web/failure-page.ts";
 import type { Request } from "../web/request.ts";
@@ -8,22 +9,35 @@ import type { Response } from "../web/response.ts";
 import { failureOf } from "../web/status.ts";
 import { logError, logRequest } from "./log.ts";
 import { throughProxy } from "./proxy.ts";
-import { serveRepository } from "./serve-repository.ts";
+import { throughCache } from "./reply-cache.ts";
 import type { HostSettings } from "./settings.ts";
-import { selectRepository, statOf } from "./tree.ts";
+import { selectRepository } from "./tree.ts";
 
-const FAULTY_SETUP = "This site is not set up correctly. The error log has the cause.";
+/** All that is needed to make a reply. It is plain data, so that another process can be given it. */
+export interface Job {
+  readonly settings: HostSettings;
+  readonly request: Request;
+  /** The repository at the request's mount point, if there is one. */
+  readonly repository?: string;
+}
+
+export type Producer = (job: Job) => Promise<Response>;
 
 /** Settings whose problems are in the log already. */
 const reported = new WeakSet<HostSettings>();
 
-/** Answers one request, from any gateway. It never rejects: every failure becomes a reply. */
-export async function answer(settings: HostSettings, received: Request): Promise<Response> {
+const inThisProcess: Producer = async (job) => (await import("./produce.ts")).produce(job);
+
+/**
+ * Answers one request, from any gateway. It never rejects: every failure becomes a reply. What the cache holds is
+ * answered from here, with no repository opened and no page's code loaded.
+ */
+export async function answer(settings: HostSettings, received: Request, produce = inThisProcess): Promise<Response> {
   reportProblems(settings);
   const request = throughProxy(received, settings.trustProxy);
   let response: Response;
   try {
-    response = await route(withMenu(settings), request);
+    response = await recallOrProduce(jobOf(withMenu(settings), request), produce);
   } catch (error) {
     logError(settings, request, describeError(error));
     response = failurePage(failureOf(error));
@@ -35,28 +49,21 @@ export async function answer(settings: HostSettings, received: Request): Promise
   return delivered;
 }
 
-async function route(settings: HostSettings, request: Request): Promise<Response> {
+function jobOf(settings: HostSettings, request: Request): Job {
   const { redirects, repository, directory } = settings;
   if (redirects !== undefined) {
-    return (await import("./redirects.ts")).answerWithRedirect(settings, request);
+    return { settings, request };
   }
-  if (repository !== undefined) {
-    if (!statOf(repository)?.isFile()) {
-      throw new Misconfigured(FAULTY_SETUP, { detail: `the repository ${repository} is missing or out of reach` });
-    }
-    return serveRepository(settings, repository, request);
+  const selected = directory === undefined ? undefined : selectRepository(directory, request);
+  return { settings, request: selected?.request ?? request, repository: selected?.path ?? repository };
+}
+
+function recallOrProduce(job: Job, produce: Producer): Promise<Response> {
+  const { settings, request, repository: path } = job;
+  if (path === undefined) {
+    return produce(job);
   }
-  if (directory === undefined) {
-    throw new Misconfigured(FAULTY_SETUP, { detail: "no repository or directory is named" });
-  }
-  const selected = selectRepository(directory, request);
-  if (selected !== undefined) {
-    return serveRepository(settings, selected.path, selected.request);
-  }
-  if (!statOf(directory)?.isDirectory()) {
-    throw new Misconfigured(FAULTY_SETUP, { detail: `the directory ${directory} is missing or out of reach` });
-  }
-  return (await import("./directory.ts")).answerForDirectory(settings, directory, request);
+  return throughCache(settings, { path, stamp: () => repositoryStamp(path) }, request, () => produce(job));
 }
 
 function reportProblems(settings: HostSettings): void {

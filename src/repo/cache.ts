@@ -1,74 +1,152 @@
-import { closeSync, openSync, rmSync, statSync } from "node:fs";
-import { basename, join } from "node:path";
+import { closeSync, lstatSync, rmSync, statSync } from "node:fs";
+import { BoundedMap } from "../format/bounded-map.ts";
+import { checksum } from "../format/checksum.ts";
 import { errorCode } from "../format/errors.ts";
-import { digest } from "../format/hash.ts";
 import { BUILD } from "../runtime/embedded.ts";
+import { type CacheLocation, cachePath, isPrivateFile, openPrivateFile } from "./cache-files.ts";
 import { Sql } from "./sql.ts";
 
-/** A folder, `false` for no cache, or undefined for a file beside the repository. */
-export type CacheLocation = string | false | undefined;
+export type { CacheLocation };
 
-export const CACHE_SUFFIX = ".shale-cache";
+const MB = 1024 * 1024;
+const PAGE_BYTES = 4096;
 
 /** A request would sooner do the work again than wait for the cache. */
 const BUSY_TIMEOUT_MS = 50;
 
+/** What `remember` keeps: on disk for each repository, and in memory for all of them together. */
+export const FRAGMENT_DISK_BYTES = 64 * MB;
+const FRAGMENT_MEMORY_BYTES = 16 * MB;
+const ENTRY_OVERHEAD_BYTES = 100;
+
+/** The whole file has room for indexes as well, which grow with the repository. */
+const BASE_FILE_BYTES = 256 * MB;
+const FILE_BYTES_PER_REPOSITORY_BYTE = 8;
+
+// `reach` is the count of bytes ever stored, this row's included, so the oldest rows can be dropped without a scan.
+const SCHEMA = `PRAGMA synchronous = OFF; PRAGMA cache_size = -2000;
+  CREATE TABLE IF NOT EXISTS fragment(reach INTEGER PRIMARY KEY, key TEXT UNIQUE, checksum INTEGER, value BLOB)`;
+
+const recent = new BoundedMap<string, string>(
+  FRAGMENT_MEMORY_BYTES,
+  (value, key) => 2 * (value.length + key.length) + ENTRY_OVERHEAD_BYTES,
+);
+
 /** A repository's disposable SQLite file. No fault in it is an error: it only costs time. */
 export class Cache {
-  private connection: Sql | undefined;
+  private connection: { readonly sql: Sql; readonly inode: number } | undefined;
+  private readonly path: string | undefined;
+  private depth = 0;
 
   constructor(
     private readonly repositoryPath: string,
-    private readonly location: CacheLocation,
-  ) {}
+    location: CacheLocation,
+  ) {
+    this.path = location === false ? undefined : cachePath(repositoryPath, location);
+  }
 
   /** The stored value, or else a newly made one. The key must hold all that the value depends on, but for the build. */
   remember(key: string, make: () => string): string {
-    const fullKey = `${BUILD} ${key}`;
-    const stored = this.attempt((sql) => sql.value<string>("SELECT value FROM entry WHERE key = ?", fullKey));
-    if (stored !== undefined) {
-      return stored;
+    if (this.path === undefined) {
+      return make();
     }
-    const value = make();
-    this.attempt((sql) => sql.run("REPLACE INTO entry(key, value) VALUES (?, ?)", fullKey, value));
-    return value;
+    const fullKey = `${BUILD} ${key}`;
+    return recent.remember(`${this.path}\0${key}`, () => this.find(fullKey) ?? this.store(fullKey, make()));
   }
 
-  /** Works on the cache file; undefined if that is not possible now. A damaged file is removed, to be made anew. */
+  /**
+   * Works on the cache file; undefined if that is not possible now. The file may be a new, empty one at any call,
+   * because a damaged one is removed, and anyone may delete it.
+   */
   attempt<T>(work: (sql: Sql) => T): T | undefined {
-    if (this.location === false) {
+    if (this.path === undefined) {
       return undefined;
     }
+    this.depth++;
     try {
-      this.connection ??= this.open();
-      return work(this.connection);
+      return work(this.connect(this.path));
     } catch (error) {
       const code = errorCode(error);
       if (code === "") {
         throw error;
       }
-      if (/^SQLITE_(CORRUPT|NOTADB)/.test(code)) {
-        this.close();
-        rmSync(this.path(), { force: true });
+      if (/^SQLITE_(CORRUPT|NOTADB|FULL)/.test(code) && this.depth === 1) {
+        this.discard(this.path);
       }
       return undefined;
+    } finally {
+      this.depth--;
     }
   }
 
   close(): void {
-    this.connection?.close();
+    this.connection?.sql.close();
     this.connection = undefined;
   }
 
-  private path(): string {
-    const name = this.repositoryPath + CACHE_SUFFIX;
-    return this.location ? join(this.location, `${digest("sha1", name).slice(0, 16)}-${basename(name)}`) : name;
+  /** SQLite notices damage to its own structures, but not to a value. */
+  private find(key: string): string | undefined {
+    const row = this.attempt((sql) =>
+      sql.get<{ checksum: number; value: unknown }>("SELECT checksum, value FROM fragment WHERE key = ?", key),
+    );
+    const isSound = Buffer.isBuffer(row?.value) && checksum(row.value, checksum(key)) === row.checksum;
+    return isSound ? String(row.value) : undefined;
   }
 
-  private open(): Sql {
-    closeSync(openSync(this.path(), "a", statSync(this.repositoryPath).mode & 0o600));
-    const sql = new Sql(this.path(), { timeout: BUSY_TIMEOUT_MS });
-    sql.exec("PRAGMA synchronous = OFF; CREATE TABLE IF NOT EXISTS entry(key TEXT PRIMARY KEY, value)");
+  private store(key: string, value: string): string {
+    const bytes = Buffer.from(value);
+    const weight = bytes.length + 2 * key.length + ENTRY_OVERHEAD_BYTES;
+    const insert = "REPLACE INTO fragment VALUES ((SELECT coalesce(max(reach), 0) FROM fragment) + ?, ?, ?, ?)";
+    if (weight < FRAGMENT_DISK_BYTES / 4) {
+      this.attempt((sql) =>
+        sql.transaction(() => {
+          const reach = sql.run(insert, weight, key, checksum(bytes, checksum(key)), bytes).rowid;
+          sql.run("DELETE FROM fragment WHERE reach <= ?", reach - FRAGMENT_DISK_BYTES);
+        }),
+      );
+    }
+    return value;
+  }
+
+  private connect(path: string): Sql {
+    if (this.connection !== undefined && this.depth > 1) {
+      return this.connection.sql;
+    }
+    const found = lstatSync(path, { throwIfNoEntry: false });
+    if (this.connection !== undefined && this.connection.inode === found?.ino) {
+      return this.connection.sql;
+    }
+    this.close();
+    const inode = found !== undefined && isPrivateFile(found) ? found.ino : create(path);
+    const room = BASE_FILE_BYTES + FILE_BYTES_PER_REPOSITORY_BYTE * statSync(this.repositoryPath).size;
+    const sql = new Sql(path, { fileMustExist: true, timeout: BUSY_TIMEOUT_MS });
+    try {
+      // SQLite follows links, and one could have been put in the file's place since it was checked.
+      const opened = sql.value<string>("SELECT file FROM pragma_database_list WHERE name = 'main'") ?? path;
+      if (lstatSync(opened).ino !== inode) {
+        throw Object.assign(new Error(`${path} was replaced`), { code: "EPERM" });
+      }
+      sql.exec(`PRAGMA max_page_count = ${Math.ceil(room / PAGE_BYTES)}; ${SCHEMA}`);
+    } catch (error) {
+      sql.close();
+      throw error;
+    }
+    this.connection = { sql, inode };
     return sql;
   }
+
+  private discard(path: string): void {
+    this.close();
+    try {
+      rmSync(path, { force: true });
+    } catch {
+      // It stays, and stays useless.
+    }
+  }
+}
+
+function create(path: string): number {
+  const { descriptor, file } = openPrivateFile(path);
+  closeSync(descriptor);
+  return file.ino;
 }

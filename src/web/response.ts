@@ -14,6 +14,10 @@ export interface Response {
 export const HTML_TYPE = "text/html; charset=utf-8";
 export const TEXT_TYPE = "text/plain; charset=utf-8";
 
+export function isWhole(body: Response["body"]): body is string | Buffer {
+  return typeof body === "string" || Buffer.isBuffer(body);
+}
+
 export function respond(body: Response["body"], type: string, status = 200): Response {
   return { status, headers: { "content-type": type }, body };
 }

@@ -3,6 +3,7 @@ import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { createInterface } from "node:readline";
 
 const SHALE = join(import.meta.dirname, "../../dist/shale");
 
@@ -23,17 +24,17 @@ export async function startServer(args, options = {}) {
   child.stderr.on("data", (text) => {
     log += text;
   });
-  const [banner] = await Promise.race([once(child.stdout, "data"), once(child, "close").then(() => [])]);
-  if (banner === undefined) {
-    throw new Error(`The server did not start: ${log}`);
-  }
-  const port = Number(/:(\d+)\/?\n/.exec(banner)?.[1]);
+  const banner = await new Promise((resolve, reject) => {
+    createInterface(child.stdout).on("line", (line) => line.startsWith("Listening") && resolve(line));
+    child.on("close", () => reject(new Error(`The server did not start: ${log}`)));
+  });
+  const port = Number(/:(\d+)(\/|$)/.exec(banner)?.[1]);
 
   async function stop() {
     kill();
     return (await exited)[0];
   }
-  return { url: `http://127.0.0.1:${port}`, port, process: child, log: () => log, stop };
+  return { url: `http://127.0.0.1:${port}`, port, banner, process: child, log: () => log, stop };
 }
 
 /** Writes an executable control file: the `#!` line, and then these lines. */
