@@ -1,14 +1,26 @@
 // Fossil's compressed form, for blobs and sync messages: the plain length in four bytes, then a zlib stream.
+import type { ZlibOptions } from "node:zlib";
 import { zlib } from "../runtime/builtins.ts";
 import { Corrupt, TooLarge } from "./errors.ts";
 import { MAX_INFLATED_BYTES } from "./limits.ts";
 
 const HEADER_BYTES = 4;
+const START_BYTES = 2048;
 
 export function compress(plain: Uint8Array): Buffer {
   const header = Buffer.alloc(HEADER_BYTES);
   header.writeUInt32BE(plain.length);
   return Buffer.concat([header, zlib().deflateSync(plain)]);
+}
+
+/** The size that the data claims. It is refused if it inflates to more. */
+export function inflatedSize(packed: Buffer): number {
+  return packed.length > HEADER_BYTES ? packed.readUInt32BE() : 0;
+}
+
+/** The first few lines, at little cost whatever the whole would inflate to. */
+export function inflateStart(packed: Buffer): Buffer {
+  return inflate(packed.subarray(0, START_BYTES), { finishFlush: zlib().constants.Z_SYNC_FLUSH });
 }
 
 export function decompress(packed: Buffer): Buffer {
@@ -18,15 +30,18 @@ export function decompress(packed: Buffer): Buffer {
     }
     return Buffer.alloc(0);
   }
-  const size = packed.readUInt32BE();
+  const size = inflatedSize(packed);
   if (size > MAX_INFLATED_BYTES) {
     throw new TooLarge(`The data inflates to ${size} bytes; the limit is ${MAX_INFLATED_BYTES}.`);
   }
+  // One chunk of the right size spares zlib from growing and joining buffers.
+  return inflate(packed, { chunkSize: Math.max(size + 1, zlib().constants.Z_MIN_CHUNK), maxOutputLength: size + 1 });
+}
+
+function inflate(packed: Buffer, options: ZlibOptions): Buffer {
   try {
-    // One chunk of the right size spares zlib from growing and joining buffers.
-    const chunkSize = Math.max(size + 1, zlib().constants.Z_MIN_CHUNK);
-    return zlib().inflateSync(packed.subarray(HEADER_BYTES), { chunkSize, maxOutputLength: size + 1 });
+    return zlib().inflateSync(packed.subarray(HEADER_BYTES), options);
   } catch (cause) {
-    throw new Corrupt("The compressed data is damaged.", { cause });
+    throw new Corrupt("The compressed data is damaged or cut short.", { cause });
   }
 }

@@ -7,6 +7,11 @@ export const MAX_PAGE_BYTES = 4 * MB;
 export const MAX_ATTACHMENT_BYTES = 64 * MB;
 /** Of one artifact or sync message, after inflating it and applying deltas. */
 export const MAX_INFLATED_BYTES = 512 * MB;
+/** Of an inflated sync message from someone who may not push. */
+export const MAX_READER_SYNC_BYTES = 16 * MB;
+/** Of the lines of one sync message, and of each line. */
+export const MAX_SYNC_CARDS = 1_000_000;
+export const MAX_SYNC_LINE_BYTES = 8192;
 export const MAX_DELTA_CHAIN = 100_000;
 /** Of quotes, lists, tags and the like, inside one another. */
 export const MAX_MARKUP_DEPTH = 100;

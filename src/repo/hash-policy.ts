@@ -19,7 +19,13 @@ export function hashAlgorithms(repo: Repository): { preferred: HashAlgorithm; ac
 /** Whether the repository refuses to store or send this artifact. */
 export function isShunned(repo: Repository, hash: string): boolean {
   const isListed = repo.sql.value("SELECT 1 FROM shun WHERE uuid = ?", hash) !== undefined;
-  return isListed || (hash.length === SHA1_DIGITS && policyOf(repo) === "shun-sha1");
+  return isListed || (hash.length === SHA1_DIGITS && shunsSha1(repo));
+}
+
+/** The same as an SQL condition on a column of hashes. */
+export function notShunned(repo: Repository, column: string): string {
+  const length = shunsSha1(repo) ? ` AND length(${column}) > ${SHA1_DIGITS}` : "";
+  return `NOT EXISTS (SELECT 1 FROM shun WHERE shun.uuid = +${column})${length}`;
 }
 
 /** Under `auto`, the first SHA3 artifact to arrive moves the repository to SHA3. */
@@ -27,6 +33,10 @@ export function followHashOf(repo: Repository, hash: string): void {
   if (hash.length > SHA1_DIGITS && repo.config.text("hash-policy") === String(POLICIES.indexOf("auto"))) {
     repo.config.set("hash-policy", String(POLICIES.indexOf("sha3")));
   }
+}
+
+function shunsSha1({ config }: Repository): boolean {
+  return POLICIES[config.number("hash-policy", -1)] === "shun-sha1";
 }
 
 function policyOf({ config, sql }: Repository): Policy {

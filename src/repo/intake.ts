@@ -11,8 +11,8 @@ import type { Store, StoredForm } from "./store.ts";
 
 /** Takes in content in any order. A delta whose base is missing waits, and is checked and indexed when the base comes. */
 export class Intake {
-  /** The hashes whose content became readable in this write. */
-  readonly arrived: string[] = [];
+  /** The blobs whose content became readable, or public, in this write. */
+  readonly arrived: BlobRef[] = [];
   private readonly complete = new Set<number>();
   /** From a waiting delta to a blob further along its chain, so that no chain is walked twice. */
   private readonly shortcuts = new Map<number, number>();
@@ -34,18 +34,17 @@ export class Intake {
       this.addWhole(hash, verified(hash, payload), isPrivate);
       return;
     }
-    if (this.reuse(hash, isPrivate) !== undefined) {
-      return;
-    }
     const form = { bytes: payload, size: deltaTargetSize(payload), base: this.store.reserve(base, isPrivate) };
     if (form.size > MAX_INFLATED_BYTES) {
       throw new TooLarge(`Artifact ${hash} has ${form.size} bytes; the limit is ${MAX_INFLATED_BYTES}.`);
     }
     const missing = this.missingLink(form.base);
     if (missing === undefined) {
-      const bytes = verified(hash, applyDelta(this.repo.blobs.read(form.base), payload, false));
+      const bytes = verified(hash, applyDelta(this.repo.blobs.read(form.base), payload));
       const mayStayDelta = isPrivate || !this.store.isPrivate(form.base);
-      this.accept(hash, bytes, mayStayDelta ? form : { bytes, size: bytes.length }, isPrivate);
+      if (this.reuse(hash, isPrivate) === undefined) {
+        this.accept(hash, bytes, mayStayDelta ? form : { bytes, size: bytes.length }, isPrivate);
+      }
       return;
     }
     // Of two deltas that rest on each other, the second is dropped, and asked for again.
@@ -56,14 +55,15 @@ export class Intake {
   }
 
   /** Whether the content is here, with every delta that it rests on. */
-  isComplete(rid: number): boolean {
+  private isComplete(rid: number): boolean {
     return this.missingLink(rid) === undefined;
   }
 
   /** Makes a private or held blob public. */
-  publish(rid: number): void {
-    if (this.store.makePublic(rid) && this.isComplete(rid)) {
-      this.indexer.reveal(rid);
+  publish(blob: BlobRef): void {
+    if (this.store.makePublic(blob.rid) && this.isComplete(blob.rid)) {
+      this.arrived.push(blob);
+      this.indexer.reveal(blob.rid);
     }
   }
 
@@ -73,7 +73,7 @@ export class Intake {
       return undefined;
     }
     if (!isPrivate) {
-      this.publish(rid);
+      this.publish({ rid, hash });
     }
     return { rid, hash };
   }
@@ -86,7 +86,7 @@ export class Intake {
     // Indexing makes new deltas, so those that waited are settled first.
     for (const ready of [blob, ...this.settleDeltasOn(blob)]) {
       this.complete.add(ready.rid);
-      this.arrived.push(ready.hash);
+      this.arrived.push(ready);
       this.indexer.index(ready);
     }
     return blob;

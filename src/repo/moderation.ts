@@ -47,10 +47,11 @@ export function isHeld({ sql }: Repository, rid: number): boolean {
 /** Makes a held artifact public, with its file if it is an attachment. */
 export function approve(writer: Writer, hash: string): Artifact {
   const { rid, file, artifact } = requireHeld(writer.repo, hash);
-  for (const approved of file === undefined ? [rid] : [file, rid]) {
-    writer.intake.publish(approved);
-    writer.store.markUnsent(approved);
+  if (file !== undefined && writer.store.makePublic(file)) {
+    writer.store.markUnsent(file);
   }
+  writer.intake.publish({ rid, hash });
+  writer.store.markUnsent(rid);
   writer.repo.sql.run("DELETE FROM modreq WHERE objid = ?", rid);
   writer.indexer.finish();
   return artifact;

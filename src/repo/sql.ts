@@ -34,6 +34,11 @@ export class Sql {
     return this.prepare(query).pluck().all(values.map(bindable)) as Value[];
   }
 
+  /** The rows one at a time. Nothing can be written until the loop ends. */
+  iterate<Row>(query: string, ...values: SqlValue[]): Iterable<Row> {
+    return this.prepare(query).pluck(false).iterate(values.map(bindable)) as Iterable<Row>;
+  }
+
   run(query: string, ...values: SqlValue[]): { changes: number; rowid: number } {
     const { changes, lastInsertRowid } = this.prepare(query).run(values.map(bindable));
     return { changes, rowid: Number(lastInsertRowid) };
@@ -47,6 +52,11 @@ export class Sql {
   /** All or nothing, with the write lock taken at the start. Inside another transaction it is a savepoint. */
   transaction<T>(work: () => T): T {
     return this.database.transaction(work).immediate();
+  }
+
+  /** Reads the file as it is at one moment. */
+  snapshot<T>(work: () => T): T {
+    return this.database.transaction(work).deferred();
   }
 
   hasTable(table: string): boolean {

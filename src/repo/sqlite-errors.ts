@@ -2,6 +2,8 @@ import { Corrupt, errorCode, Unavailable } from "../format/errors.ts";
 
 const READ_ONLY = "The repository is read-only: the server may not write to its file, or to the folder that holds it.";
 
+const SHA1_ONLY = 'The repository has an old layout that cannot hold SHA3 hashes. Its host must run "fossil rebuild".';
+
 const MEANINGS: readonly [RegExp, typeof Corrupt | typeof Unavailable, string][] = [
   [/^SQLITE_(READONLY|CANTOPEN|PERM)/, Unavailable, READ_ONLY],
   [/^SQLITE_(BUSY|LOCKED)/, Unavailable, "The repository is locked by another program. Try again in a moment."],
@@ -14,6 +16,9 @@ const MEANINGS: readonly [RegExp, typeof Corrupt | typeof Unavailable, string][]
 /** The typed form of an error from SQLite that has a known cause; any other error as it is. */
 export function explainSqliteError(error: unknown, path: string): unknown {
   const code = errorCode(error);
+  if (code === "SQLITE_CONSTRAINT_CHECK" && /length\(uuid\)==40/.test(String(error))) {
+    return new Unavailable(SHA1_ONLY, { detail: path, cause: error });
+  }
   const meaning = MEANINGS.find(([pattern]) => pattern.test(code));
   if (meaning === undefined) {
     return error;

@@ -26,7 +26,7 @@ export function refreshFileChanges(rows: Rows, rid: number): void {
   const parents = repo.sql.column<number>("SELECT pid FROM plink WHERE cid = ? ORDER BY isprim DESC", rid);
   const [primary, ...merged] = parents;
   repo.sql.run("DELETE FROM mlink WHERE mid = ?", rid);
-  if (primary !== undefined && !isIndexedCheckin(rows, primary)) {
+  if (!isIndexedCheckin(rows, rid) || (primary !== undefined && !isIndexedCheckin(rows, primary))) {
     return;
   }
   const tree = treeOf(rows, rid);

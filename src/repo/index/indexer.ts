@@ -6,6 +6,7 @@ import { indexAttachment } from "./attachment.ts";
 import { indexCheckin } from "./checkin.ts";
 import { indexCluster } from "./cluster.ts";
 import { indexControl } from "./control.ts";
+import { refreshFileChanges } from "./file-changes.ts";
 import { indexForumPost, refreshThread } from "./forum.ts";
 import { Rows } from "./rows.ts";
 import { indexTechnote, refreshTechnote } from "./technote.ts";
@@ -34,7 +35,9 @@ export class Indexer {
     if (artifact?.kind === "checkin" || artifact?.kind === "forum") {
       this.rows.touchSearch(artifact.kind === "checkin" ? "c" : "f", rid);
     }
-    if (artifact !== undefined) {
+    if (artifact?.kind === "checkin") {
+      refreshFileChanges(this.rows, rid);
+    } else if (artifact !== undefined) {
       this.refresh(rid, artifact);
     }
   }

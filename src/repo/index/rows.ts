@@ -37,8 +37,12 @@ export class Rows {
   create(table: string, schema: string): void {
     if (!this.has(table)) {
       this.repo.sql.exec(schema);
-      this.columns.delete(table);
+      this.forgetColumns();
     }
+  }
+
+  forgetColumns(): void {
+    this.columns.clear();
   }
 
   /** Adds or replaces a row, leaving out columns and tables that the file lacks. */
