@@ -1,4 +1,4 @@
 #!/usr/local/bin/shale
 # The repository of project.cgi at a second address, in another skin.
 repository: /srv/fossil/project.fossil
-skin: SECOND
+skin: basalt

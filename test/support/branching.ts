@@ -52,7 +52,9 @@ export function addBranchingHistory(repo) {
   commit("t5", { merged: [made.f3], files: { "docs/feature.md": "new\n" } });
   tag("g2", "f3", "+", "closed");
   add("e1", { kind: "technote", id: TECHNOTE, eventDate: date + 1000, comment: "Harvest note", text: "Ripe" });
-  commit("t6", { files: { "docs/guide.md": null, "docs/manual.md": { content: "one\nTWO\nthree\n", oldPath: "docs/guide.md" } } });
+  commit("t6", {
+    files: { "docs/guide.md": null, "docs/manual.md": { content: "one\nTWO\nthree\n", oldPath: "docs/guide.md" } },
+  });
   commit("h1", { branch: "mistake" });
   tag("g3", "h1", "*", "hidden");
   add("p1", { kind: "forum", title: "Pruning", text: "When?", user: "carol" });
