@@ -1,4 +1,4 @@
-import type { Request } from "../web/request.ts";
+import { isSync, type Request } from "../web/request.ts";
 import { assetRoutes } from "./assets/routes.ts";
 import { attachmentRoutes } from "./attachments/routes.ts";
 import { codeRoutes } from "./code/routes.ts";
@@ -11,6 +11,7 @@ import { moderationRoutes } from "./moderation/routes.ts";
 import type { Match, Route } from "./route.ts";
 import { searchRoutes } from "./search/routes.ts";
 import { setupRoutes } from "./setup/routes.ts";
+import { syncRoute } from "./sync/routes.ts";
 import { technoteRoutes } from "./technotes/routes.ts";
 import { ticketRoutes } from "./tickets/routes.ts";
 import { timelineRoutes } from "./timeline/routes.ts";
@@ -29,6 +30,7 @@ export const routes: readonly Route[] = [
   ...moderationRoutes,
   ...searchRoutes,
   ...setupRoutes,
+  syncRoute,
   ...technoteRoutes,
   ...ticketRoutes,
   ...timelineRoutes,
@@ -41,6 +43,9 @@ const deepest = Math.max(...routes.map((route) => route.path.split("/").length))
 
 /** The route with the longest path that fits. */
 export function findRoute(request: Request): Match | undefined {
+  if (isSync(request)) {
+    return { route: syncRoute, request, rest: "" };
+  }
   const segments = (request.path || "/").split("/");
   for (let depth = Math.min(segments.length, deepest); depth > 1; depth--) {
     const route = byPath.get(segments.slice(0, depth).join("/"));

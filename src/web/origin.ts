@@ -1,5 +1,5 @@
 import { ForeignOrigin } from "../format/errors.ts";
-import { contentType, type Request } from "./request.ts";
+import { contentType, isSync, type Request } from "./request.ts";
 import { Urls } from "./urls.ts";
 
 const LOGIN_PATHS = ["/login", "/json/login"];
@@ -21,9 +21,13 @@ function isSameOrigin(request: Request): boolean {
   if (origin !== undefined) {
     return origin === own;
   }
+  // This is a script: a browser would have sent an Origin with either.
+  if (contentType(request) === "application/json" || isSync(request)) {
+    return true;
+  }
   if (referer !== undefined) {
     return `${referer}/`.startsWith(`${own}/`);
   }
-  // This is a script. No form can post JSON, and Fossil lets scripts log in without naming a page.
-  return contentType(request) === "application/json" || LOGIN_PATHS.includes(request.path);
+  // Fossil lets scripts log in without naming a page.
+  return LOGIN_PATHS.includes(request.path);
 }

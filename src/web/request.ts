@@ -20,6 +20,10 @@ export interface Request {
   readonly isProxied: boolean;
 }
 
+export function isSync(request: Request): boolean {
+  return request.method === "POST" && contentType(request).startsWith("application/x-fossil");
+}
+
 /** The body's media type in lower case, without parameters. */
 export function contentType(request: Request): string {
   return (request.headers["content-type"] ?? "").replace(/;.*/s, "").trim().toLowerCase();

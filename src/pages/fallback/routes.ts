@@ -6,7 +6,7 @@ const stock = lazy(() => import("./stock.ts"));
 
 const ADMIN_PAGES = `access_log admin_log admin_sql admin_th1 errorlog rcvfrom rcvfromlist repo_schema repo_stat1 secaudit0
   setup_adunit setup_chat setup_login_group setup_notification setup_robot setup_settings setup_skin_admin setup_timeline
-  setup_wiki shun srchsetup subscribers tktsetup tktsetup_change tktsetup_com tktsetup_editpage tktsetup_keytplt
+  shun subscribers tktsetup tktsetup_change tktsetup_com tktsetup_editpage tktsetup_keytplt
   tktsetup_newpage tktsetup_reportlist tktsetup_rpttplt tktsetup_tab tktsetup_timeline tktsetup_viewpage waliassetup
   xfersetup xfersetup_com xfersetup_commit xfersetup_push xfersetup_ticket`;
 
