@@ -1,7 +1,7 @@
 // The built executable, run as a host would run it. Free of vitest, so that the benchmark can use it too.
 import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
-import { writeFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
 
@@ -37,6 +37,16 @@ export async function startServer(args, options = {}) {
   return { url: `http://127.0.0.1:${port}`, port, banner, process: child, log: () => log, stop };
 }
 
+/** The ids of a server's worker processes. */
+export function workersOf({ process: { pid } }) {
+  return readFileSync(`/proc/${pid}/task/${pid}/children`, "utf8").split(" ").filter(Boolean).map(Number);
+}
+
+/** A figure in MB from a process's status, such as VmRSS, or VmHWM for its peak. */
+export function memoryOf(pid, figure) {
+  return Number(new RegExp(`${figure}:\\s*(\\d+)`).exec(readFileSync(`/proc/${pid}/status`, "utf8"))[1]) / 1024;
+}
+
 /** Writes an executable control file: the `#!` line, and then these lines. */
 export function writeControlFile(path, ...lines) {
   writeFileSync(path, `#!${SHALE}\n${lines.join("\n")}\n`, { mode: 0o755 });
@@ -69,7 +79,7 @@ export function parseCgiReply(output) {
     throw new Error(`Not a CGI reply: ${output}`);
   }
   const lines = output.toString("latin1", 0, end).split("\r\n");
-  const fields = lines.map((line) => /^(.*?): (.*)$/.exec(line)).map(([, name, value]) => [name.toLowerCase(), value]);
+  const fields = lines.map((line) => /^(.*?): ?(.*)$/.exec(line)).map(([, name, value]) => [name.toLowerCase(), value]);
   const { status = "200", ...headers } = Object.fromEntries(fields);
   const cookies = fields.filter(([name]) => name === "set-cookie").map(([, value]) => value);
   const bytes = output.subarray(end + 4);
