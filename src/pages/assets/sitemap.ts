@@ -45,7 +45,8 @@ export function showSitemap(visit: Visit): Reply {
   return params.has("popup") ? respond(body.toString(), HTML_TYPE) : { title: "Site map", body };
 }
 
-function mayOpen({ visitor }: Visit, url: string): boolean {
+/** Whether the route for a path lets the visitor in. */
+export function mayOpen({ visitor }: Visit, url: string): boolean {
   const needs = routes.find(({ path }) => path === url.split("?")[0])?.needs ?? [];
   return needs === "nothing" || [needs].flat().some((capability) => visitor.can(capability));
 }

@@ -27,6 +27,8 @@ export class Interpreter<Host = unknown> {
   isEscaping = true;
   /** Procedures and renamed commands; undefined hides a built-in one. */
   readonly defined = new Map<string, Command<Host> | undefined>();
+  /** The errors that templates have printed. */
+  readonly faults: string[] = [];
   private output = "";
   private steps = 0;
   private depth = 0;

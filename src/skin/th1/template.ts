@@ -23,7 +23,7 @@ export function printTemplate(th: Interpreter, source: string): undefined {
   });
   if (signal !== undefined && signal.code !== RETURN) {
     th.isPrinting = true;
-    th.print(`<p class="thmainError">ERROR: ${escapeHtml(signal.value.slice(0, MAX_SHOWN_ERROR))}</p>`);
+    th.print(`<p class="thmainError">ERROR: ${escapeHtml(noteFault(th, signal.value))}</p>`);
   }
 }
 
@@ -33,11 +33,17 @@ function printPiece(th: Interpreter, piece: Piece): void {
   } else if ("script" in piece) {
     th.evaluate(piece.script);
   } else {
-    const value = th.frame.slot(piece.variable).value ?? `no such variable: ${piece.variable}`;
+    const value = th.frame.slot(piece.variable).value ?? noteFault(th, `no such variable: ${piece.variable}`);
     th.spend(1);
     th.reserve(value.length);
     th.print(piece.isEscaped ? escapeHtml(value) : value);
   }
+}
+
+function noteFault(th: Interpreter, message: string): string {
+  const shown = message.slice(0, MAX_SHOWN_ERROR);
+  th.faults.push(shown);
+  return shown;
 }
 
 function parseTemplate(source: string): Piece[] {

@@ -1,0 +1,36 @@
+import { type Html, html } from "../../format/html.ts";
+import type { Page } from "../../skin/page.ts";
+import { mayOpen } from "../assets/sitemap.ts";
+import type { Visit } from "../visit.ts";
+
+type Entry = readonly [label: string, path: string, purpose: string];
+
+const GROUPS: Readonly<Record<string, readonly Entry[]>> = {
+  People: [
+    ["Users", "/setup_ulist", "Accounts, roles and what each may do"],
+    ["Access", "/setup_access", "Ways to log in, HTTPS and public pages"],
+    ["Moderation", "/setup_modreq", "Which changes wait for approval"],
+  ],
+  Content: [
+    ["Project", "/setup_config", "Name, description, front page and menu"],
+    ["Wiki", "/setup_wiki", "Special pages, and where HTML is trusted"],
+    ["Interwiki", "/intermap", "Short links to other sites"],
+    ["Search", "/srchsetup", "What can be searched"],
+  ],
+  Appearance: [
+    ["Skin", "/setup_skin", "Choose the site's look"],
+    ["Skin editor", "/setup_skinedit", "Change the style sheet, header and footer"],
+    ["Images", "/setup_logo", "Logo, icon and background"],
+  ],
+};
+
+/** /setup: the admin pages that the visitor may open. */
+export function showOverview(visit: Visit): Page {
+  const tile = ([label, path, purpose]: Entry): Html =>
+    html`<li data-item><a href="${visit.urls.to(path)}">${label}</a><span class="muted">${purpose}</span></li>`;
+  const groups = Object.entries(GROUPS).map(([heading, entries]) => {
+    const open = entries.filter(([, path]) => mayOpen(visit, path));
+    return html`<h2 class="section">${heading}</h2><ul class="setup-tiles">${open.map(tile)}</ul>`;
+  });
+  return { title: "Admin", body: html`${groups}` };
+}
