@@ -1,3 +1,21 @@
-import type { Route } from "../route.ts";
+import { failAsJson } from "../editor/routes.ts";
+import { lazy, type Route } from "../route.ts";
 
-export const attachmentRoutes: Route[] = [];
+const list = lazy(() => import("./list.ts"));
+const info = lazy(() => import("./info.ts"));
+const send = lazy(() => import("./send.ts"));
+const change = lazy(() => import("./change.ts"));
+
+/** Which of the two is needed depends on the target, and is checked in target.ts. */
+const READ = ["readWiki", "readTickets"] as const;
+
+export const attachmentRoutes: Route[] = [
+  { path: "/attachlist", needs: READ, get: list("showAttachments") },
+  { path: "/attachdownload", needs: READ, get: send("sendDownload") },
+  { path: "/attachview", needs: READ, get: send("sendInline") },
+  { path: "/attachimage", needs: READ, get: send("sendInline") },
+  { path: "/ainfo", needs: READ, get: info("showAttachment") },
+  { path: "/attachadd", needs: "attach", get: list("showUploadForm"), post: change("upload") },
+  { path: "/attachdelete", needs: ["editWiki", "editTickets"], post: change("remove") },
+  { path: "/editor/attach", needs: "attach", post: change("uploadFromEditor"), fail: failAsJson },
+];

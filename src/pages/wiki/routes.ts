@@ -1,4 +1,43 @@
 import { editorRoutes } from "../editor/routes.ts";
-import type { Route } from "../route.ts";
+import { lazy, type Route } from "../route.ts";
 
-export const wikiRoutes: Route[] = [...editorRoutes];
+const view = lazy(() => import("./view.ts"));
+const home = lazy(() => import("./home.ts"));
+const contents = lazy(() => import("./contents.ts"));
+const edit = lazy(() => import("./edit.ts"));
+const create = lazy(() => import("./create.ts"));
+const append = lazy(() => import("./append.ts"));
+const undo = lazy(() => import("./undo.ts"));
+const resolve = lazy(() => import("./resolve.ts"));
+const merge = lazy(() => import("./merge.ts"));
+const history = lazy(() => import("./history.ts"));
+const version = lazy(() => import("./version.ts"));
+
+/** Which of the two is needed depends on the page, and is checked in wiki/rights.ts. */
+const WRITE = ["editWiki", "createWiki"] as const;
+
+export const wikiRoutes: Route[] = [
+  ...editorRoutes,
+  { path: "/", needs: "nothing", get: home("showHome") },
+  { path: "/home", needs: "nothing", get: home("showHome") },
+  { path: "/index", needs: "nothing", get: home("showHome") },
+  { path: "/wiki", needs: "readWiki", get: view("showPage") },
+  { path: "/wcontent", needs: "readWiki", get: contents("showContents") },
+  { path: "/wfind", needs: "readWiki", get: contents("showContents") },
+  { path: "/wikihelp", needs: "readWiki", get: contents("showContents") },
+
+  { path: "/whistory", needs: "readWiki", get: history("showHistory") },
+  { path: "/wblame", needs: "readWiki", get: history("showAuthors") },
+  { path: "/winfo", needs: "readWiki", get: version("showVersion") },
+  { path: "/wdiff", needs: "readWiki", get: version("showChanges") },
+
+  { path: "/wikinew", needs: "readWiki", get: create("askForName") },
+  { path: "/wikisandbox", needs: "readWiki", get: create("showSandbox"), post: create("showSandbox") },
+  { path: "/wikiedit", needs: "readWiki", postNeeds: WRITE, get: edit("showEditor"), post: edit("save") },
+  { path: "/wikiappend", needs: "appendWiki", get: append("showAppendForm"), post: append("append") },
+  { path: "/wikiresolve", needs: "editWiki", get: resolve("showClashes"), post: resolve("resolve") },
+  { path: "/wikimerge", needs: "editWiki", post: merge("merge") },
+  { path: "/wikidelete", needs: "editWiki", get: undo("confirmDeletion"), post: undo("remove") },
+  { path: "/wikirestore", needs: WRITE, post: undo("restore") },
+  { path: "/wikirevert", needs: "editWiki", get: undo("confirmRevert"), post: undo("revert") },
+];
