@@ -33,3 +33,7 @@ export const MAX_IMAGE_BYTES = 2 * MB;
 export const MAX_PROGRAM_OUTPUT_BYTES = 64 * MB;
 /** For a module to load, and for each call of its macros, renderers and hooks. */
 export const MAX_MODULE_SECONDS = 5;
+/** In characters: of a ticket's field other than its comments, of a thread's title, and of a search. */
+export const MAX_TICKET_FIELD_LENGTH = 100_000;
+export const MAX_THREAD_TITLE_LENGTH = 125;
+export const MAX_SEARCH_LENGTH = 1000;

@@ -1,7 +1,7 @@
 // Forum threads as one viewer sees them. Fossil stores each version of a post as an artifact of its own.
 import { BadInput, NotFound } from "../format/errors.ts";
 import { isHashPrefix } from "../format/hash.ts";
-import { fromJulian } from "../format/time.ts";
+import { fromJulian, toJulian } from "../format/time.ts";
 import type { BlobRef } from "./blobs.ts";
 import type { Repository } from "./repository.ts";
 import type { Sight } from "./sight.ts";
@@ -93,6 +93,16 @@ export function requirePost(
 export function threadTitle({ blobs }: Repository, { posts: [first] }: Thread): string {
   const { title, replyTo } = blobs.artifact(first.current.hash, "forum");
   return title?.trim() || (replyTo === undefined ? "Deleted thread" : "Untitled thread");
+}
+
+/** A user's latest post or edit, if they have made one since that time. */
+export function latestPostBy({ sql }: Repository, user: string, since: number): BlobRef | undefined {
+  return sql.get(
+    `SELECT rid, uuid AS hash FROM event JOIN blob ON rid = objid
+      WHERE mtime >= ? AND type = 'f' AND user = ? ORDER BY mtime DESC LIMIT 1`,
+    toJulian(since),
+    user,
+  );
 }
 
 /** Later Fossils close a post, and with it the replies below, by a tag. */

@@ -1,6 +1,7 @@
 // A ticket is the sum of its changes, in the order of their dates.
 import type { TicketField } from "../format/artifact.ts";
 import { digest } from "../format/hash.ts";
+import { FOSSIL_WIKI, MARKDOWN, PLAIN_TEXT } from "../format/markup-type.ts";
 import { fromJulian, toUnixSeconds } from "../format/time.ts";
 import type { BlobRef } from "./blobs.ts";
 import type { Repository } from "./repository.ts";
@@ -52,6 +53,20 @@ export function replay(changes: readonly Pick<TicketChange, "fields">[]): Map<st
     values.set(name, appends ? (values.get(name) ?? "") + value : value);
   }
   return values;
+}
+
+/** The prose of a change: what it adds to an old-style description, and its own comment. */
+export function commentsOf({ fields }: Pick<TicketChange, "fields">): { text: string; mimetype: string }[] {
+  const value = (wanted: string): string => fields.find(({ name }) => name === wanted)?.value ?? "";
+  const stated = value("mimetype");
+  // Fossil's other types are HTML, of which its wiki markup allows the safe part, and plain text with links.
+  const mimetype =
+    stated === "text/html" ? FOSSIL_WIKI : stated === MARKDOWN || stated === FOSSIL_WIKI ? stated : PLAIN_TEXT;
+  const comments = [
+    { text: value("comment"), mimetype: FOSSIL_WIKI },
+    { text: value("icomment"), mimetype },
+  ];
+  return comments.filter(({ text }) => text.trim() !== "");
 }
 
 /** A field for contact details. An artifact holds only the hash of its value, so that clones do not learn it. */

@@ -3,6 +3,7 @@
 import { BadInput, errorCode, NotFound } from "../format/errors.ts";
 import { isHashPrefix } from "../format/hash.ts";
 import { fromJulian, toJulian } from "../format/time.ts";
+import { quoteName } from "./index/rows.ts";
 import type { Repository } from "./repository.ts";
 import type { Sight } from "./sight.ts";
 import { IS_TICKET_TAG, replay, ticketChanges } from "./ticket-changes.ts";
@@ -80,10 +81,10 @@ export function reportTitles({ sql }: Repository): Map<number, string> {
 
 function select(repo: Repository, sight: Sight, prefix: string, wanted: readonly string[]): Ticket[] {
   const columns = ticketColumns(repo);
-  const column = (name: string): string => (columns.includes(name) ? quote(name) : "NULL");
+  const column = (name: string): string => (columns.includes(name) ? quoteName(name) : "NULL");
   const created = repo.sql.columnsOf("ticket").includes("tkt_ctime") ? "tkt_ctime" : "NULL";
   const hidden = ticketsWithHiddenChanges(repo, sight).filter((id) => id.startsWith(prefix));
-  const stored = ["tkt_id", "tkt_uuid", `${created} AS tkt_ctime`, "tkt_mtime", ...columns.map(quote)];
+  const stored = ["tkt_id", "tkt_uuid", `${created} AS tkt_ctime`, "tkt_mtime", ...columns.map(quoteName)];
   const status = column(statusColumn(repo));
   const title = configured(repo, "ticket-title-expr") ?? column("title");
   const isClosed = configured(repo, "ticket-closed-expr") ?? `${status} = 'Closed'`;
@@ -142,8 +143,4 @@ function toTicket({ id, title, status, isClosed, created, changed, fields }: Row
     changed: fromJulian(changed || toJulian(0)),
     fields: new Map(names.map((name, index) => [name, values[index] ?? ""])),
   };
-}
-
-function quote(name: string): string {
-  return `"${name.replaceAll('"', '""')}"`;
 }

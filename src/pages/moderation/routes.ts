@@ -1,3 +1,13 @@
-import type { Route } from "../route.ts";
+import { lazy, type Route } from "../route.ts";
 
-export const moderationRoutes: Route[] = [];
+const queue = lazy(() => import("./queue.ts"));
+const decision = lazy(() => import("./decide.ts"));
+
+export const moderationRoutes: Route[] = [
+  {
+    path: "/modreq",
+    needs: ["moderateWiki", "moderateTickets", "moderateForum"],
+    get: queue("showQueue"),
+    post: decision("decide"),
+  },
+];
