@@ -1,5 +1,17 @@
 // The door from pages to markup: every text that a user wrote is rendered through here.
-import { type Html, html } from "../format/html.ts";
+import { describeError, TooLarge } from "../format/errors.ts";
+import { digest } from "../format/hash.ts";
+import { type Html, html, trusted } from "../format/html.ts";
+import { MAX_PAGE_BYTES } from "../format/limits.ts";
+import { FOSSIL_WIKI, MARKDOWN } from "../format/markup-type.ts";
+import { suffixOf } from "../format/mime.ts";
+import { formatComment } from "../markup/comment.ts";
+import type { Extensions, MacroScope } from "../markup/context.ts";
+import { contentsList } from "../markup/headings.ts";
+import { bindLinks } from "../markup/links.ts";
+import { type MacroContext, runMacros, runRenderer } from "../markup/macros.ts";
+import { type Draft, type DraftOptions, HTML, languageOf, makeDraft } from "../markup/pipeline.ts";
+import { linkContext } from "./link-context.ts";
 import type { Visit } from "./visit.ts";
 
 export interface Source {
@@ -12,6 +24,8 @@ export interface Source {
   readonly page?: string;
   /** For a checked-in file: its path, and the version name that relative links and `$CURRENT` keep. */
   readonly file?: { readonly version: string; readonly path: string };
+  /** The name of a file that is not checked in, whose suffix may pick a module's renderer. */
+  readonly filename?: string;
   /** Adds a table of contents if the text is long. */
   readonly withContents?: boolean;
 }
@@ -22,11 +36,107 @@ export interface Rendered {
   readonly title?: string;
 }
 
-export function renderText(_visit: Visit, source: Source): Rendered {
-  return { body: html`<pre class="textPlain">${source.text}</pre>` };
+/** The texts that macros have rendered inside one another, on the way to the present one. */
+interface Nesting {
+  readonly pages: readonly string[];
+  readonly depth: number;
+  readonly usage: { calls: number; texts: number; length: number };
+}
+
+const SAFE_HTML_LETTERS = { wiki: "w", forum: "f", ticket: "t", file: "b", doc: "b" } as const;
+
+const MAX_INCLUDE_DEPTH = 10;
+/** What makes a text long enough for a table of contents. */
+const CONTENTS_HEADINGS = 4;
+const CONTENTS_LENGTH = 3000;
+
+export function renderText(visit: Visit, source: Source): Rendered {
+  return render(visit, source, { pages: [], depth: 0, usage: { calls: 0, texts: 0, length: 0 } });
+}
+
+/** Whether a module renders files of this type or suffix. */
+export function hasRenderer(visit: Visit, mimetype: string, path: string): boolean {
+  return markupExtensions(visit).renderer(mimetype, suffixOf(path)) !== undefined;
 }
 
 /** One line of wiki markup, such as a check-in comment. */
-export function renderComment(_visit: Visit, comment: string): Html {
-  return html`${comment}`;
+export function renderComment(visit: Visit, comment: string): Html {
+  if (!/[[<&]/.test(comment)) {
+    return html`${comment}`;
+  }
+  return trusted(formatComment(comment, visit.repo.config.flag("timeline-plaintext"), linkContext(visit)));
+}
+
+function markupExtensions(_visit: Visit): Extensions {
+  return { macro: () => undefined, renderer: () => undefined };
+}
+
+function render(visit: Visit, source: Source, outer: Nesting): Rendered {
+  const context: MacroContext = {
+    ...linkContext(visit, source.file),
+    extensions: markupExtensions(visit),
+    usage: outer.usage,
+    report: (what, error) => visit.log(`${what} failed: ${describeError(error)}`),
+  };
+  const options = draftOptions(visit, source, outer);
+  const suffix = suffixOf(source.file?.path ?? source.filename ?? "");
+  const foreign = runRenderer(source.text, source.mimetype ?? FOSSIL_WIKI, suffix, context);
+  const draft =
+    foreign === undefined ? keptDraft(visit, source.text, options) : makeDraft(foreign, { ...options, language: HTML });
+
+  const pages = source.page === undefined ? outer.pages : [...outer.pages, source.page];
+  const scope: MacroScope = {
+    headings: draft.headings,
+    pages,
+    render: (inner) => include(visit, { ...inner, place: "wiki" }, { ...outer, pages, depth: outer.depth + 1 }),
+  };
+  const linked = bindLinks(contentsOf(source, draft) + draft.content, context);
+  const classes = options.language === MARKDOWN ? "markup markdown" : "markup";
+  return {
+    title: draft.title,
+    body: html`<div class="${classes}">${trusted(runMacros(linked, scope, context))}</div>`,
+  };
+}
+
+function include(visit: Visit, source: Source, nesting: Nesting): string {
+  nesting.usage.texts++;
+  nesting.usage.length += source.text.length;
+  if (source.page !== undefined && nesting.pages.includes(source.page)) {
+    return html`<span class="error">The page "${source.page}" is not included again inside itself.</span>`.toString();
+  }
+  if (nesting.depth > MAX_INCLUDE_DEPTH || nesting.usage.length > MAX_PAGE_BYTES) {
+    throw new TooLarge("The page includes too much, or too deeply.");
+  }
+  return render(visit, source, nesting).body.toString();
+}
+
+function draftOptions({ repo }: Visit, { text, mimetype, place }: Source, { depth, usage }: Nesting): DraftOptions {
+  const language = languageOf(mimetype);
+  const isOneOfMany = place === "forum" || place === "ticket";
+  return {
+    language,
+    isDocument: place === "doc",
+    isTrusted: language === MARKDOWN && (repo.config.text("safe-html") ?? "").includes(SAFE_HTML_LETTERS[place]),
+    isHtmlOnly: language === FOSSIL_WIKI && repo.config.flag("wiki-use-html"),
+    idScope: depth > 0 ? `-in${usage.texts}` : isOneOfMany ? `-${digest("sha1", text).slice(0, 6)}` : "",
+  };
+}
+
+/** A draft depends on nothing but its text and options: links and macros are filled in for each reader. */
+function keptDraft({ repo, request }: Visit, text: string, options: DraftOptions): Draft {
+  // Previews would only push out what readers need.
+  if (request.method === "POST") {
+    return makeDraft(text, options);
+  }
+  const key = `draft ${digest("sha256", text)} ${JSON.stringify(options)}`;
+  return JSON.parse(repo.cache.remember(key, () => JSON.stringify(makeDraft(text, options)))) as Draft;
+}
+
+function contentsOf({ text, withContents }: Source, { content, headings }: Draft): string {
+  const isLong = headings.length >= CONTENTS_HEADINGS && text.length >= CONTENTS_LENGTH;
+  if (!withContents || !isLong || content.includes('<span data-macro="toc">')) {
+    return "";
+  }
+  const list = contentsList(headings);
+  return `<nav class="contents" aria-label="Contents"><details open><summary>Contents</summary>${list}</details></nav>`;
 }
