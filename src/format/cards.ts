@@ -3,7 +3,7 @@ import { digest } from "./hash.ts";
 
 export interface Card {
   readonly letter: string;
-  /** Still escaped. */
+  /** Still escaped, and with one character for each byte, so that they compare as Fossil compares them. */
   readonly args: readonly string[];
   /** The counted bytes that follow a W card. */
   readonly payload?: Buffer;
@@ -24,28 +24,33 @@ export function unescapeArgument(text: string): string {
   return text.includes("\\") ? text.replace(/\\(.)/gs, (_, letter: string) => UNESCAPES[letter] ?? letter) : text;
 }
 
-/** The cards before the Z card, or undefined if the bytes are not an artifact. */
+/** Whether the bytes end as an artifact does, with a Z card that sums them. The grammar is not checked. */
+export function hasArtifactChecksum(bytes: Buffer): boolean {
+  return summedBody(bytes) !== undefined;
+}
+
+/** The cards before the Z card, or undefined if the bytes are not made of cards. */
 export function readCards(bytes: Buffer): Card[] | undefined {
-  const signed = withoutSignature(bytes);
-  const end = signed.length - Z_CARD_BYTES;
-  if (end <= 0 || signed[end - 1] !== LF || signed.toString("latin1", end, end + 2) !== "Z ") {
+  const body = summedBody(bytes);
+  if (body === undefined) {
     return undefined;
   }
-  const body = signed.subarray(0, end);
-  if (signed.toString("latin1", end) !== `Z ${digest("md5", body)}\n`) {
-    return undefined;
-  }
+  const text = body.toString("latin1");
   const cards: Card[] = [];
-  for (let start = 0; start < end; ) {
-    const lineEnd = body.indexOf(LF, start);
-    const [letter = "", ...args] = body.toString("utf8", start, lineEnd).split(" ");
+  for (let start = 0; start < text.length; ) {
+    const lineEnd = text.indexOf("\n", start);
+    const letter = text.charAt(start);
+    if (lineEnd <= start || (lineEnd > start + 1 && text[start + 1] !== " ")) {
+      return undefined;
+    }
+    const args = lineEnd === start + 1 ? [] : text.slice(start + 2, lineEnd).split(" ");
     start = lineEnd + 1;
     if (letter !== "W") {
       cards.push({ letter, args });
       continue;
     }
-    const size = args.length === 1 && /^\d+$/.test(args[0] ?? "") ? Number(args[0]) : end;
-    if (body[start + size] !== LF) {
+    const size = /^\d+$/.test(args[0] ?? "") ? Number(args[0]) : text.length;
+    if (text[start + size] !== "\n") {
       return undefined;
     }
     cards.push({ letter, args, payload: body.subarray(start, start + size) });
@@ -60,14 +65,24 @@ export function writeCards(lines: readonly string[]): Buffer {
   return Buffer.concat([body, Buffer.from(`Z ${digest("md5", body)}\n`)]);
 }
 
+function summedBody(bytes: Buffer): Buffer | undefined {
+  const cards = withoutSignature(bytes);
+  const end = cards.length - Z_CARD_BYTES;
+  if (end <= 0 || cards[end - 1] !== LF || cards.toString("latin1", end, end + 2) !== "Z ") {
+    return undefined;
+  }
+  const body = cards.subarray(0, end);
+  return cards.toString("latin1", end) === `Z ${digest("md5", body)}\n` ? body : undefined;
+}
+
 /** The signature itself is not checked, here or by Fossil. */
 function withoutSignature(bytes: Buffer): Buffer {
   const scheme = SIGNED.exec(bytes.toString("latin1", 0, 40))?.[1];
-  const header = scheme === undefined ? null : /\n\r?\n/.exec(bytes.toString("latin1", 0, 4096));
+  const header = scheme === undefined || bytes.at(-1) !== LF ? null : /\n\r?\n/.exec(bytes.toString("latin1"));
   if (header === null) {
     return bytes;
   }
   const start = header.index + header[0].length;
-  const signature = bytes.indexOf(`\n-----BEGIN ${scheme} SIGNATURE-----`, start);
-  return bytes.subarray(start, signature < 0 ? undefined : signature + 1);
+  const signature = bytes.lastIndexOf(`\n-----BEGIN ${scheme} SIGNATURE-`);
+  return bytes.subarray(start, signature < start ? undefined : signature + 1);
 }

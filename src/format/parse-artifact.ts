@@ -1,31 +1,33 @@
 import type { Artifact, Cherrypick, ManifestFile, TagCard, TicketField } from "./artifact.ts";
+import { check, hash, hex, Malformed, optional, pageName, path, text, time } from "./card-values.ts";
 import { type Card, readCards, unescapeArgument } from "./cards.ts";
-import { isHash } from "./hash.ts";
 import { decodeText } from "./text.ts";
 
-/** The cards that each kind must have and may have. The first kind that fits is taken. */
-const GRAMMAR: readonly { kind: Artifact["kind"]; required: string; optional: string }[] = [
-  { kind: "cluster", required: "M", optional: "" },
-  { kind: "wiki", required: "DLUW", optional: "CNP" },
-  { kind: "ticket", required: "DJKU", optional: "" },
-  { kind: "attachment", required: "AD", optional: "CNU" },
-  { kind: "technote", required: "DEW", optional: "CNPTU" },
-  { kind: "forum", required: "DUW", optional: "GHINP" },
-  { kind: "control", required: "DTU", optional: "" },
-  { kind: "checkin", required: "D", optional: "BCFNPQRTU" },
+/** An artifact is of the first kind of which it has a mark. Then it must have some cards, and may have others. */
+const GRAMMAR: readonly { kind: Artifact["kind"]; marks: string; required: string; allowed: string }[] = [
+  { kind: "cluster", marks: "M", required: "M", allowed: "M" },
+  { kind: "wiki", marks: "L", required: "DLUW", allowed: "CDLNPUW" },
+  { kind: "ticket", marks: "JK", required: "DJKU", allowed: "DJKU" },
+  { kind: "attachment", marks: "A", required: "AD", allowed: "ACDNU" },
+  { kind: "technote", marks: "E", required: "DEW", allowed: "CDENPTUW" },
+  { kind: "forum", marks: "GHI", required: "DUW", allowed: "DGHINPUW" },
+  { kind: "checkin", marks: "BCFPQR", required: "D", allowed: "BCDFNPQRTU" },
+  { kind: "control", marks: "T", required: "DTU", allowed: "DTU" },
 ];
 
-class Malformed extends Error {}
+/** The cards that may have more than one argument, and how many. */
+const MAX_ARGUMENTS: Readonly<Record<string, number>> = { A: 3, E: 2, F: 4, J: 2, P: Infinity, Q: 2, T: 3 };
+const REPEATABLE = "FJMPQT";
+const ID_DIGITS = 40;
+const MD5_DIGITS = 32;
+
+type Words = readonly string[];
 
 /** Undefined for any blob that breaks the grammar: Fossil takes such a blob as ordinary content. */
 export function parseArtifact(bytes: Buffer): Artifact | undefined {
   const cards = readCards(bytes);
-  const kind = cards === undefined ? undefined : kindOf(cards);
-  if (cards === undefined || kind === undefined) {
-    return undefined;
-  }
   try {
-    return assemble(kind, new Deck(cards));
+    return cards && assemble(new Deck(cards));
   } catch (error) {
     if (error instanceof Malformed) {
       return undefined;
@@ -34,126 +36,126 @@ export function parseArtifact(bytes: Buffer): Artifact | undefined {
   }
 }
 
-function kindOf(cards: readonly Card[]): Artifact["kind"] | undefined {
-  const letters = [...new Set(cards.map((card) => card.letter))];
-  return GRAMMAR.find(
-    ({ required, optional }) =>
-      [...required].every((letter) => letters.includes(letter)) &&
-      letters.every((letter) => letter.length === 1 && (required + optional).includes(letter)),
-  )?.kind;
-}
-
 class Deck {
-  constructor(private readonly cards: readonly Card[]) {}
+  private readonly byLetter = new Map<string, Card[]>();
 
-  all(letter: string): (readonly string[])[] {
-    return this.cards.filter((card) => card.letter === letter).map((card) => card.args);
+  constructor(cards: readonly Card[]) {
+    let previous = "";
+    for (const card of cards) {
+      const { letter, args } = card;
+      const same = this.byLetter.get(letter) ?? [];
+      // Old versions of Fossil wrote a technote's P before its N.
+      check(letter >= previous || (previous + letter === "PN" && this.byLetter.has("E")));
+      check(args.length <= (MAX_ARGUMENTS[letter] ?? 1) && (same.length === 0 || REPEATABLE.includes(letter)));
+      same.push(card);
+      this.byLetter.set(letter, same);
+      previous = letter;
+    }
   }
 
-  one(letter: string): readonly string[] {
-    const found = this.all(letter);
-    check(found.length <= 1);
-    return found[0] ?? [];
+  kind(): Artifact["kind"] {
+    const has = (letter: string): boolean => this.byLetter.has(letter);
+    const rule = GRAMMAR.find(({ marks }) => [...marks].some(has));
+    check(rule !== undefined && [...rule.required].every(has));
+    check([...this.byLetter.keys()].every((letter) => rule.allowed.includes(letter)));
+    return rule.kind;
   }
 
-  text(letter: string): string | undefined {
-    return optional(this.one(letter)[0], unescapeArgument);
+  all(letter: string): Words[] {
+    return this.byLetter.get(letter)?.map((card) => card.args) ?? [];
+  }
+
+  /** Cards that must ascend strictly by some key. */
+  sorted(letter: string, keyOf: (words: Words) => string): Words[] {
+    const cards = this.all(letter);
+    const keys = cards.map(keyOf);
+    check(keys.every((key, index) => index === 0 || (keys[index - 1] as string) < key));
+    return cards;
+  }
+
+  words(letter: string): Words {
+    return this.all(letter)[0] ?? [];
+  }
+
+  /** The one argument of a card that may be absent. */
+  value<T>(letter: string, read: (word: string | undefined) => T): T | undefined {
+    return this.byLetter.has(letter) ? read(this.words(letter)[0]) : undefined;
   }
 
   payload(): string {
-    return decodeText(this.cards.find((card) => card.letter === "W")?.payload ?? Buffer.alloc(0));
+    return decodeText(this.byLetter.get("W")?.[0]?.payload ?? Buffer.alloc(0));
   }
 }
 
-function assemble(kind: Artifact["kind"], deck: Deck): Artifact {
+function assemble(deck: Deck): Artifact {
+  const kind = deck.kind();
   if (kind === "cluster") {
-    return { kind, members: deck.all("M").map(([member]) => hash(member)) };
+    return { kind, members: deck.sorted("M", ([member = ""]) => member).map(([member]) => hash(member)) };
   }
-  const date = time(deck.one("D")[0]);
-  const comment = deck.text("C");
-  const mimetype = deck.text("N");
-  const parents = deck.one("P").map(hash);
-  const tags = deck.all("T").map(tag);
-  const user = deck.text("U") ?? "anonymous";
+  const date = time(deck.words("D")[0]);
+  const comment = deck.value("C", text);
+  const mimetype = deck.value("N", text);
+  const parents = deck.all("P").flatMap((words) => (words.at(-1) === "" ? words.slice(0, -1) : words).map(hash));
+  const tags = deck
+    .sorted("T", ([name = "", target]) => `${unescapeArgument(name)}\0${target === "*" ? "" : target}`)
+    .map(tag);
+  const author = deck.value("U", (word = "anonymous") => text(word));
+  const user = author ?? "";
   switch (kind) {
-    case "checkin":
-      return {
-        kind,
-        date,
-        baseline: optional(deck.one("B")[0], hash),
-        comment,
-        files: deck.all("F").map(file),
-        mimetype,
-        parents,
-        cherrypicks: deck.all("Q").map(cherrypick),
-        checksum: deck.one("R")[0],
-        tags,
-        user: deck.text("U"),
-      };
+    case "checkin": {
+      const baseline = deck.value("B", hash);
+      const files = deck.sorted("F", ([name = ""]) => unescapeArgument(name)).map(file);
+      check(baseline !== undefined || files.every((entry) => entry.hash !== undefined));
+      const cherrypicks = deck.all("Q").map(cherrypick);
+      const checksum = deck.value("R", (word) => hex(word, MD5_DIGITS));
+      return { kind, date, baseline, comment, files, mimetype, parents, cherrypicks, checksum, tags, user: author };
+    }
     case "control":
+      check(tags.every(({ target }) => target !== "*"));
       return { kind, date, tags, user };
     case "wiki":
-      return { kind, date, comment, name: deck.text("L") ?? "", mimetype, parents, user, text: deck.payload() };
-    case "ticket":
-      return { kind, date, fields: deck.all("J").map(field), id: hash(deck.one("K")[0]), user };
+      return { kind, date, comment, name: pageName(deck.words("L")[0]), mimetype, parents, user, text: deck.payload() };
+    case "ticket": {
+      const fields = deck.sorted("J", ([name = ""]) => name).map(field);
+      return { kind, date, fields, id: hex(deck.words("K")[0], ID_DIGITS), user };
+    }
     case "attachment": {
-      const [filename = "", target = "", source] = deck.one("A").map(unescapeArgument);
-      return { kind, date, filename, target, source: optional(source, hash), comment, mimetype, user: deck.text("U") };
+      const [filename, target, source] = deck.words("A");
+      const attached = { filename: path(filename), target: pageName(target), source: optional(source, hash) };
+      return { kind, date, comment, mimetype, user: author, ...attached };
     }
     case "technote": {
-      const [eventDate, id] = deck.one("E");
+      const [eventDate, id] = deck.words("E");
+      check(tags.every(({ action, target }) => action === "+" && target === "*"));
       const note = { eventDate: time(eventDate), id: hash(id), text: deck.payload() };
-      return { kind, date, comment, mimetype, parents, tags, user: deck.text("U"), ...note };
+      return { kind, date, comment, mimetype, parents, tags, user: author, ...note };
     }
     case "forum": {
-      const thread = { root: optional(deck.one("G")[0], hash), replyTo: optional(deck.one("I")[0], hash) };
-      return { kind, date, title: deck.text("H"), mimetype, parents, user, text: deck.payload(), ...thread };
+      const thread = { root: deck.value("G", hash), title: deck.value("H", text), replyTo: deck.value("I", hash) };
+      check(parents.length <= 1 && (thread.title === undefined || thread.replyTo === undefined));
+      return { kind, date, mimetype, parents, user, text: deck.payload(), ...thread };
     }
   }
 }
 
-function file([path = "", content, permissions, oldPath]: readonly string[]): ManifestFile {
-  return {
-    path: unescapeArgument(path),
-    hash: optional(content, hash),
-    permissions,
-    oldPath: optional(oldPath, unescapeArgument),
-  };
+function file([name, content, permissions, oldPath]: Words): ManifestFile {
+  return { path: path(name), hash: optional(content, hash), permissions, oldPath: optional(oldPath, path) };
 }
 
-function tag([word = "", target = "", value]: readonly string[]): TagCard {
-  const action = word[0];
-  check(action === "+" || action === "*" || action === "-");
-  const name = unescapeArgument(word.slice(1));
-  return { action, name, target: target === "*" ? target : hash(target), value: optional(value, unescapeArgument) };
+function tag([word, target, value]: Words): TagCard {
+  const signed = text(word);
+  const [action, name] = [signed[0], signed.slice(1)];
+  check((action === "+" || action === "*" || action === "-") && !/^[0-9a-f]*$/i.test(name));
+  return { action, name, target: target === "*" ? target : hash(target), value: optional(value, text) };
 }
 
-function cherrypick([word = "", base]: readonly string[]): Cherrypick {
+function cherrypick([word = "", base]: Words): Cherrypick {
+  check(word.startsWith("+") || word.startsWith("-"));
   return { isBackout: word.startsWith("-"), hash: hash(word.slice(1)), base: optional(base, hash) };
 }
 
-function field([word = "", value = ""]: readonly string[]): TicketField {
-  const appends = word.startsWith("+");
-  return { name: unescapeArgument(appends ? word.slice(1) : word), value: unescapeArgument(value), appends };
-}
-
-function hash(text: string | undefined): string {
-  check(text !== undefined && isHash(text));
-  return text;
-}
-
-function time(text: string | undefined): number {
-  const value = Date.parse(`${text?.replace(/Z$/, "")}Z`);
-  check(!Number.isNaN(value));
-  return value;
-}
-
-function optional<T>(text: string | undefined, convert: (text: string) => T): T | undefined {
-  return text === undefined || text === "" ? undefined : convert(text);
-}
-
-function check(condition: boolean): asserts condition {
-  if (!condition) {
-    throw new Malformed();
-  }
+function field([word, value = ""]: Words): TicketField {
+  const name = text(word);
+  const appends = name.startsWith("+");
+  return { name: appends ? name.slice(1) : name, value: text(value), appends };
 }

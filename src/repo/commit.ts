@@ -3,7 +3,7 @@ import { BadInput } from "../format/errors.ts";
 import { isLegalPath } from "../format/file-path.ts";
 import type { BlobRef } from "./blobs.ts";
 import { filesOf } from "./files.ts";
-import { tagValue } from "./index/tags.ts";
+import { tagValue } from "./tag-value.ts";
 import type { Visibility, Writer } from "./write.ts";
 
 export interface FileChange {

@@ -1,5 +1,5 @@
-import { existsSync } from "node:fs";
-import { Conflict } from "../format/errors.ts";
+import { closeSync, openSync } from "node:fs";
+import { BadInput, Conflict, errorCode } from "../format/errors.ts";
 import { randomHex } from "../format/hash.ts";
 import { Config } from "./config.ts";
 import { Repository } from "./repository.ts";
@@ -9,34 +9,40 @@ import { saveUser } from "./users.ts";
 
 const ROLES = { anonymous: "hmnc", nobody: "gjorz", developer: "ei", reader: "kptw" };
 
+const ALL_TICKETS = `SELECT substr(tkt_uuid, 1, 10) AS '#', title, status, type, datetime(tkt_mtime) AS 'changed'
+FROM ticket ORDER BY tkt_mtime DESC`;
+
 export interface NewRepository {
   /** The setup user. It has no password yet. */
   readonly admin: string;
   readonly projectName?: string;
+  readonly description?: string;
   readonly projectCode?: string;
+  readonly usesSha1?: boolean;
 }
 
 /** Makes a repository with Fossil's default roles and no artifacts. */
 export function createRepository(path: string, options: NewRepository): Repository {
-  if (existsSync(path)) {
-    throw new Conflict("That file already exists.", { detail: path });
-  }
+  createFile(path);
   const sql = new Sql(path, {});
   sql.transaction(() => {
     sql.exec(`PRAGMA application_id = ${APPLICATION_ID}; ${SCHEMA}`);
     const settings = {
       "content-schema": "2",
       "aux-schema": "2015-01-24",
-      "hash-policy": "2",
+      "hash-policy": options.usesSha1 ? "0" : "2",
       "project-code": options.projectCode ?? randomHex(40),
       "server-code": randomHex(40),
       localauth: "0",
       "timeline-plaintext": "1",
-      ...(options.projectName === undefined ? {} : { "project-name": options.projectName }),
+      "project-name": options.projectName,
+      "project-description": options.description,
     };
     const config = new Config(sql);
     for (const [name, value] of Object.entries(settings)) {
-      config.set(name, value);
+      if (value !== undefined) {
+        config.set(name, value);
+      }
     }
   });
   sql.close();
@@ -44,8 +50,27 @@ export function createRepository(path: string, options: NewRepository): Reposito
   const repo = Repository.open(path);
   repo.transaction(() => {
     for (const [login, capabilities] of Object.entries({ [options.admin]: "s", ...ROLES })) {
-      saveUser(repo, { login, capabilities, secret: "", info: "" });
+      // Nobody learns this password, but anonymous login is offered only if there is one.
+      saveUser(repo, { login, capabilities, secret: login === "anonymous" ? randomHex(16) : "", info: "" });
     }
   });
   return repo;
+}
+
+/** Without a report, stock Fossil has no way to list tickets. */
+export function addDefaultReport({ sql }: Repository): void {
+  sql.run("INSERT INTO reportfmt(title, mtime, cols, sqlcode) VALUES ('All Tickets', 0, '', ?)", ALL_TICKETS);
+}
+
+function createFile(path: string): void {
+  try {
+    closeSync(openSync(path, "wx", 0o644));
+  } catch (cause) {
+    const code = errorCode(cause);
+    if (code === "EEXIST") {
+      throw new Conflict("That file already exists.", { detail: path });
+    }
+    const reason = code === "ENOENT" ? "its folder does not exist" : "its folder cannot be written to";
+    throw new BadInput(`The file cannot be made: ${reason}.`, { detail: `${path}: ${code}`, cause });
+  }
 }

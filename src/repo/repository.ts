@@ -5,10 +5,13 @@ import { Blobs } from "./blobs.ts";
 import { Cache, type CacheLocation } from "./cache.ts";
 import { Config } from "./config.ts";
 import { Sql } from "./sql.ts";
-import { explainSqliteError } from "./sqlite-errors.ts";
+import { explainOpenError, explainSqliteError } from "./sqlite-errors.ts";
 
 /** As long as Fossil waits for the lock. */
 const BUSY_TIMEOUT_MS = 15_000;
+
+/** Fossil dates each layout of its tables, in the setting `aux-schema`. */
+const OLDEST_LAYOUT = "2011-04-25";
 
 export interface OpenOptions {
   readonly cache?: CacheLocation;
@@ -44,10 +47,12 @@ export class Repository {
       if (!sql.hasTable("blob") || !sql.hasTable("config")) {
         throw new Corrupt("The file is not a Fossil repository.", { detail: path });
       }
-      return new Repository(path, sql, options);
+      const repo = new Repository(path, sql, options);
+      requireKnownLayout(repo);
+      return repo;
     } catch (error) {
       sql?.close();
-      throw explainSqliteError(error, path);
+      throw explainOpenError(error, path);
     }
   }
 
@@ -63,5 +68,13 @@ export class Repository {
   close(): void {
     this.cache.close();
     this.sql.close();
+  }
+}
+
+function requireKnownLayout({ config, path }: Repository): void {
+  const layout = config.text("aux-schema") ?? "";
+  if (layout < OLDEST_LAYOUT) {
+    const message = `The repository's tables are laid out as before ${OLDEST_LAYOUT}. "fossil rebuild" updates them.`;
+    throw new Corrupt(message, { detail: `${path}: aux-schema is "${layout}"` });
   }
 }

@@ -1,5 +1,6 @@
 import type { Artifact } from "../format/artifact.ts";
 import { buildArtifact } from "../format/build-artifact.ts";
+import { hasArtifactChecksum } from "../format/cards.ts";
 import { BadInput, Conflict } from "../format/errors.ts";
 import { digest } from "../format/hash.ts";
 import { parseArtifact } from "../format/parse-artifact.ts";
@@ -42,7 +43,7 @@ export class Writer {
    * parses as an artifact, so such a file could forge history, and is refused.
    */
   addFile(bytes: Buffer, visibility: Visibility = "public"): BlobRef {
-    if (parseArtifact(bytes) !== undefined) {
+    if (hasArtifactChecksum(bytes)) {
       throw new BadInput("The file is itself a Fossil artifact, which Fossil would act on. Add a line to its end.");
     }
     return this.add(bytes, visibility);
@@ -50,7 +51,7 @@ export class Writer {
 
   /** Stores a file for an attachment. One that parses as an artifact is compressed, and its name gains `.gz`. */
   addAttachedFile(filename: string, bytes: Buffer, visibility: Visibility = "public"): BlobRef & { filename: string } {
-    if (parseArtifact(bytes) === undefined) {
+    if (!hasArtifactChecksum(bytes)) {
       return { ...this.add(bytes, visibility), filename };
     }
     return { ...this.add(zlib().gzipSync(bytes), visibility), filename: `${filename}.gz` };

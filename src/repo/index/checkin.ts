@@ -1,10 +1,11 @@
 import type { CheckinArtifact, TagCard } from "../../format/artifact.ts";
 import { isHash } from "../../format/hash.ts";
 import { DAY_MS, toJulian } from "../../format/time.ts";
+import { tagValue } from "../tag-value.ts";
 import { isIndexedCheckin, refreshFileChanges } from "./file-changes.ts";
 import { refreshLeaves } from "./leaves.ts";
 import type { Rows } from "./rows.ts";
-import { applyTag, inheritTags, linkComment, showTag, tagValue } from "./tags.ts";
+import { applyTag, inheritTags, linkComment, showTag } from "./tags.ts";
 
 /** In the timeline, a parent dated up to this long after its child is shown a step before it, for so many generations. */
 const SKEW = { window: 2000 / DAY_MS, step: 25 / DAY_MS, generations: 30 };

@@ -2,6 +2,7 @@
 // parent.
 import type { TagCard } from "../../format/artifact.ts";
 import type { Sql } from "../sql.ts";
+import { tagValue } from "../tag-value.ts";
 import { BacklinkSource, replaceBacklinks } from "./backlinks.ts";
 import { refreshLeaves } from "./leaves.ts";
 import type { Rows } from "./rows.ts";
@@ -11,15 +12,6 @@ const TYPES = { "-": 0, "+": 1, "*": 2 } as const;
 export function tagId(sql: Sql, name: string): number {
   const known = sql.value<number>("SELECT tagid FROM tag WHERE tagname = ?", name);
   return known ?? sql.run("INSERT INTO tag(tagname) VALUES (?)", name).rowid;
-}
-
-/** The value of a tag that is in force. */
-export function tagValue(sql: Sql, rid: number, name: string): string | undefined {
-  return sql.value(
-    "SELECT value FROM tagxref JOIN tag USING (tagid) WHERE rid = ? AND tagname = ? AND tagtype > 0",
-    rid,
-    name,
-  );
 }
 
 /** The artifacts that carry a tag such as `wiki-NAME`, oldest first. */
