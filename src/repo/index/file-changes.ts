@@ -54,7 +54,7 @@ export function refreshFileChanges(rows: Rows, rid: number): void {
       const alsoChanged = changesBetween(treeOf(rows, other), tree).filter(({ path }) => changed.has(path));
       record(rows, rid, other, alsoChanged, true);
     }
-    markAddedByMerge(rows, rid, parents.length);
+    markAddedByMerge(rows, rid, parents.length + picked.length);
   }
 }
 
@@ -106,7 +106,7 @@ function record(rows: Rows, mid: number, pmid: number, changes: readonly Change[
   }
 }
 
-/** A new file that does not differ from every parent came from one of them. */
+/** A new file that does not differ from every parent and cherry-pick came from one of them. */
 function markAddedByMerge({ repo }: Rows, rid: number, parents: number): void {
   if (parents > 1) {
     const fromParent = "SELECT fnid FROM mlink WHERE mid = ? GROUP BY fnid HAVING count(*) < ?";

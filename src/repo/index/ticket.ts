@@ -83,13 +83,9 @@ function recordChange(rows: Rows, rid: number, { date, fields, user }: TicketArt
     const values = Object.fromEntries([...carried, ...own.map(({ name, value }) => [name, value])]);
     rows.put("ticketchng", { ...values, tkt_id: ticket.tkt_id, tkt_rid: rid, tkt_mtime: mtime, tkt_user: user });
   }
-  const mimetype = fields.find(({ name }) => name === "mimetype")?.value || undefined;
-  const texts = fields.flatMap(({ name, value }) => {
-    const columns = [ofChange, ofTicket].find((table) => table.includes(name));
-    return columns === undefined
-      ? []
-      : [{ text: value, mimetype: columns.includes("mimetype") ? mimetype : undefined }];
-  });
+  const known = fields.filter(({ name }) => ofChange.includes(name) || ofTicket.includes(name));
+  const mimetype = known.find(({ name }) => name === "mimetype")?.value || undefined;
+  const texts = known.map(({ value }) => ({ text: value, mimetype }));
   replaceBacklinks(rows, BacklinkSource.ticket, rid, mtime, texts);
 }
 
