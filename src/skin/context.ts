@@ -10,6 +10,17 @@ export interface SkinOptions {
   /** The text of the main menu, overriding the repository's. */
   readonly mainmenu?: string;
   readonly jsmode?: "inline" | "separate" | "bundled";
+  /** What modules add to the main menu. */
+  readonly extraMenu?: readonly MenuEntry[];
+}
+
+export interface MenuEntry {
+  /** Plain text. */
+  readonly label: string;
+  /** Below the mount point. */
+  readonly path: string;
+  /** Capability letters, of which any one is enough. Everyone sees the entry if this is `*` or absent. */
+  readonly needs?: string;
 }
 
 /** The TH1 commands that render markup. */

@@ -1,6 +1,8 @@
 import { Visitor } from "../auth/visitor.ts";
-import type { SkinContext } from "./context.ts";
-import { isList, parseList } from "./th1/list.ts";
+import { escapeHtml } from "../format/html.ts";
+import { encodePath } from "../web/urls.ts";
+import type { MenuEntry, SkinContext } from "./context.ts";
+import { formatList, isList, parseList } from "./th1/list.ts";
 
 /** A flat TH1 list of label, URL, capability expression and CSS classes. */
 export const DEFAULT_MENU = `Home      /home        *             {}
@@ -32,8 +34,28 @@ const SECTIONS: readonly [string, RegExp][] = [
 
 /** A menu that is not a list would take the rest of the header down with it, so it counts as absent. */
 export function mainMenu({ repo, options }: SkinContext): string {
-  const given = options.mainmenu ?? repo?.config.text("mainmenu");
-  return repo === undefined ? "" : given?.trim() && isList(given) ? given : DEFAULT_MENU;
+  if (repo === undefined) {
+    return "";
+  }
+  const given = options.mainmenu ?? repo.config.text("mainmenu");
+  const menu = given?.trim() && isList(given) ? given : DEFAULT_MENU;
+  return options.extraMenu?.length ? withEntries(menu, options.extraMenu) : menu;
+}
+
+/** They go before the entries for administration and logging in. Skins print a label as markup. */
+function withEntries(menu: string, entries: readonly MenuEntry[]): string {
+  const words = parseList(menu);
+  const last = words.findIndex(
+    (word, index) => index % WORDS_PER_ENTRY === 1 && /^\/(?:setup|login|logout)$/.test(word),
+  );
+  const place = last < 0 ? words.length - (words.length % WORDS_PER_ENTRY) : last - 1;
+  const added = entries.flatMap(({ label, path, needs = "*" }) => [
+    escapeHtml(label),
+    encodePath(path),
+    formatList([...needs]),
+    "wideonly",
+  ]);
+  return formatList(words.toSpliced(place, 0, ...added));
 }
 
 /** The URL of the entry that fits a page best, or empty. The page is a path and query below the mount point. */
