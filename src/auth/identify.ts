@@ -4,6 +4,7 @@ import { listUsers } from "../repo/users.ts";
 import { readCookie } from "../web/cookies.ts";
 import type { Request } from "../web/request.ts";
 import { accountEnd, authenticate, findAccount } from "./accounts.ts";
+import { isLoopbackHost } from "./loopback.ts";
 import { identityOfCookie, loginCookieName } from "./session.ts";
 import { type Identity, Visitor } from "./visitor.ts";
 
@@ -13,7 +14,6 @@ export interface IdentifyOptions {
 }
 
 const LOOPBACK_ADDRESSES = ["127.0.0.1", "::1", "::ffff:127.0.0.1"];
-const LOOPBACK_HOST = /^(localhost|[a-z0-9.-]+\.localhost|127\.0\.0\.1|\[::1\])(:\d+)?$/;
 
 /** A local visitor has the file itself, and so every capability. */
 const LOCAL_LETTERS = "sxy";
@@ -44,7 +44,7 @@ function isLocal(repo: Repository, request: Request, { localauth }: IdentifyOpti
     !request.isProxied &&
     request.scheme === "http" &&
     LOOPBACK_ADDRESSES.includes(request.remoteAddress) &&
-    LOOPBACK_HOST.test(request.host) &&
+    isLoopbackHost(request.host) &&
     (localauth === "always" || !repo.config.flag("localauth"))
   );
 }

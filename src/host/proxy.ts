@@ -1,4 +1,5 @@
 import type { BlockList } from "node:net";
+import { BoundedMap } from "../format/bounded-map.ts";
 import type { Request } from "../web/request.ts";
 import { encodePath } from "../web/urls.ts";
 
@@ -14,7 +15,8 @@ const UNIX_PEER = "unix";
 const PROXY_HEADER = /^(forwarded$|via$|x-real-ip$|x-forwarded-)/;
 const HOST = /^(\[[0-9a-f:.]+\]|[a-z0-9._-]+)(:\d{1,5})?$/;
 
-const lists = new WeakMap<readonly string[], BlockList>();
+const LISTS_KEPT = 4;
+const lists = new BoundedMap<string, BlockList>(LISTS_KEPT);
 
 function net(): typeof import("node:net") {
   return process.getBuiltinModule("node:net");
@@ -75,13 +77,14 @@ function isTrusted(address: string, trusted: readonly string[]): boolean {
   if (address === "" || trusted.length === 0) {
     return trusted.includes(UNIX_PEER);
   }
-  let list = lists.get(trusted);
-  if (list === undefined) {
-    list = new (net().BlockList)();
-    for (const range of trusted.map(parseAddressRange).filter((parsed) => typeof parsed === "object")) {
-      list.addSubnet(range.address, range.bits, range.family);
-    }
-    lists.set(trusted, list);
-  }
+  const list = lists.remember(trusted.join(), () => listOf(trusted));
   return list.check(address, address.includes(":") ? "ipv6" : "ipv4");
+}
+
+function listOf(ranges: readonly string[]): BlockList {
+  const list = new (net().BlockList)();
+  for (const range of ranges.map(parseAddressRange).filter((parsed) => typeof parsed === "object")) {
+    list.addSubnet(range.address, range.bits, range.family);
+  }
+  return list;
 }

@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
-import { freePort, startDaemon } from "./stage.ts";
+import { freePort } from "./ports.ts";
+import { startDaemon } from "./stage.ts";
 
 const MODULES = ["mpm_event", "authz_core", "alias", "cgid", "env"];
 
