@@ -24,11 +24,22 @@ const GROUPS: Readonly<Record<string, readonly Entry[]>> = {
   ],
 };
 
+/** Offered when the control file has `fallback:`. */
+const IN_FOSSIL: readonly Entry[] = [
+  ["All settings", "/setup_settings", "Every setting that Fossil has"],
+  ["Tickets", "/tktsetup", "Their fields and Fossil's pages for them"],
+  ["Notification", "/setup_notification", "Alerts by e-mail"],
+  ["Access log", "/access_log", "Attempts to log in"],
+  ["Admin log", "/admin_log", "Changes made by administrators"],
+  ["Shunning", "/shun", "Ban artifacts from the repository"],
+];
+
 /** /setup: the admin pages that the visitor may open. */
 export function showOverview(visit: Visit): Page {
   const tile = ([label, path, purpose]: Entry): Html =>
     html`<li data-item><a href="${visit.urls.to(path)}">${label}</a><span class="muted">${purpose}</span></li>`;
-  const groups = Object.entries(GROUPS).map(([heading, entries]) => {
+  const offered = visit.options.fallback === undefined ? GROUPS : { ...GROUPS, "In stock Fossil": IN_FOSSIL };
+  const groups = Object.entries(offered).map(([heading, entries]) => {
     const open = entries.filter(([, path]) => mayOpen(visit, path));
     return html`<h2 class="section">${heading}</h2><ul class="setup-tiles">${open.map(tile)}</ul>`;
   });
