@@ -4,14 +4,14 @@ import { approve, reject } from "../repo/moderation.ts";
 import { linkedChildren, newestVersion, type Version, versionByRid, type Wiki } from "../repo/wiki-versions.ts";
 import type { Writer } from "../repo/write.ts";
 import { isAncestor } from "./ancestors.ts";
-import { mergerFor } from "./forks.ts";
 import { joinHeads, wikiFor } from "./join.ts";
 import { homeOf } from "./lineage.ts";
-import type { Merger } from "./merge/text.ts";
+import { mergeTexts } from "./merge/text.ts";
+import { RECORD_PREFIX } from "./names.ts";
 import { compareVersions, parentVersions } from "./versions.ts";
 
 /** Publishes a held version, with the held ones that it builds on, and merges it with what has been saved meanwhile. */
-export function approveEdit(writer: Writer, rid: number, recordMerger?: Merger): void {
+export function approveEdit(writer: Writer, rid: number): void {
   const { repo } = writer;
   const chain = heldChain(wikiFor(repo, "held"), rid, parentVersions);
   const edit: Version = { ...(chain[0] as Version), visibility: "public" };
@@ -20,12 +20,11 @@ export function approveEdit(writer: Writer, rid: number, recordMerger?: Merger):
   for (const { hash } of chain.sort(compareVersions)) {
     approve(writer, hash);
   }
-  const merger = mergerFor(edit.name, recordMerger);
-  if (page === undefined || merger === undefined) {
+  if (page === undefined || edit.name.startsWith(RECORD_PREFIX)) {
     return;
   }
   if (!(page.name === edit.name && page.date < edit.date && isAncestor(wiki, page, edit))) {
-    joinHeads(writer, page, edit, merger);
+    joinHeads(writer, page, edit, mergeTexts);
   }
 }
 

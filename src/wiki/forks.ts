@@ -23,6 +23,9 @@ import { addPointer } from "./pointer.ts";
 import { requireRight, requireUnmoderated } from "./rights.ts";
 import { readVersion } from "./versions.ts";
 
+/** The rules for merging the record that a page holds, if they are known. Records are never merged as text. */
+export type RecordMergers = (page: string) => Merger | undefined;
+
 /** An older head is history that is being imported, not an edit that was lost. */
 const MAX_HEAD_AGE_MS = 90 * DAY_MS;
 
@@ -47,12 +50,12 @@ export function mergeHiddenHeads(editor: Editor, name: string): Outcome {
 }
 
 /** Merges the pages that newly received artifacts have left forked. Records are left as they are without a merger. */
-export function mergeAfterPush(writer: Writer, rids: Iterable<number>, recordMerger?: Merger): void {
+export function mergeAfterPush(writer: Writer, rids: Iterable<number>, recordMergers?: RecordMergers): void {
   const wiki = wikiFor(writer.repo, "public");
   const names = new Set([...rids].flatMap((rid) => versionByRid(wiki, rid)?.name ?? []));
   const isRecent = (head: Version): boolean => Date.now() - head.date < MAX_HEAD_AGE_MS;
   for (const name of names) {
-    const merger = mergerFor(name, recordMerger);
+    const merger = name.startsWith(RECORD_PREFIX) ? recordMergers?.(name) : mergeTexts;
     const page = followPointers(wiki, newestVersion(wiki, name) as Version);
     if (merger === undefined || spansOf(wiki, page).some((span) => lacksAncestors(wiki.repo, span.name))) {
       continue;
@@ -62,11 +65,6 @@ export function mergeAfterPush(writer: Writer, rids: Iterable<number>, recordMer
       forwardLateEdit(writer, wiki, merged);
     }
   }
-}
-
-/** Records are never merged as text. */
-export function mergerFor(name: string, recordMerger: Merger | undefined): Merger | undefined {
-  return name.startsWith(RECORD_PREFIX) ? recordMerger : mergeTexts;
 }
 
 function joinAll(writer: Writer, page: Version, heads: readonly Version[], merger: Merger): Version {

@@ -51,6 +51,15 @@ export function homeOf(wiki: Wiki, version: Version): string {
   }
 }
 
+/** Whether a version's page has had a name at some time since that version. */
+export function hasBeenNamed(wiki: Wiki, version: Version, name: string): boolean {
+  const home = homeOf(wiki, version);
+  return (
+    [home, version.name].some((known) => known.normalize() === name.normalize()) ||
+    homeOf(wiki, { ...version, name }) === home
+  );
+}
+
 /** The page that a pointer leads to, through any later renames. Any other version leads to itself. */
 export function followPointers(wiki: Wiki, page: Version): Version {
   const target = page.movedTo === undefined ? undefined : findPage(wiki, homeOf(wiki, { ...page, name: page.movedTo }));

@@ -1,4 +1,5 @@
 import { BadInput } from "../format/errors.ts";
+import { compareBytes } from "../format/text.ts";
 
 export const FORK_PREFIX = "fork/";
 export const RECORD_PREFIX = "record/";
@@ -13,6 +14,10 @@ export function checkName(name: string): void {
   }
 }
 
+export function isWellFormed(name: string): boolean {
+  return faultOf(name) === undefined;
+}
+
 /** The page for trying things out, which is never stored. */
 export function isSandbox(name: string): boolean {
   return /^sand ?box$/i.test(name);
@@ -21,6 +26,17 @@ export function isSandbox(name: string): boolean {
 /** Authors' forks and modules' records are stored as pages, but are not shown among them. */
 export function isListed(name: string): boolean {
   return !name.startsWith(FORK_PREFIX) && !name.startsWith(RECORD_PREFIX);
+}
+
+/** The kind of object that a page such as `branch/NAME` describes. */
+export function describedKind(name: string): "branch" | "tag" | "checkin" | "ticket" | undefined {
+  return (["branch", "tag", "checkin", "ticket"] as const).find((kind) => name.startsWith(`${kind}/`));
+}
+
+/** The order of Fossil's lists, which ignores the case of ASCII letters. */
+export function byFoldedName(a: { name: string }, b: { name: string }): number {
+  const fold = (name: string): string => name.replace(/[A-Z]/g, (letter) => letter.toLowerCase());
+  return compareBytes(fold(a.name), fold(b.name));
 }
 
 export function forkName(login: string, page: string): string {

@@ -1,9 +1,8 @@
 // Who may change which page. Every way of changing one asks here.
-import type { Capability } from "../auth/capabilities.ts";
 import type { Visitor } from "../auth/visitor.ts";
 import { BadInput, Denied } from "../format/errors.ts";
 import type { Wiki } from "../repo/wiki-versions.ts";
-import { checkName, FORK_PREFIX, isSandbox, parseForkName, RECORD_PREFIX } from "./names.ts";
+import { checkName, describedKind, FORK_PREFIX, isSandbox, parseForkName, RECORD_PREFIX } from "./names.ts";
 import { findPage } from "./pages.ts";
 
 export interface Applicant extends Wiki {
@@ -12,14 +11,6 @@ export interface Applicant extends Wiki {
 
 /** To edit a page that does not exist is to create it. */
 export type Action = "edit" | "append" | "delete";
-
-/** Pages that describe some other object also need the right to change that object. */
-const ABOUT_PAGES: Readonly<Record<string, Capability>> = {
-  "branch/": "checkIn",
-  "tag/": "checkIn",
-  "checkin/": "checkIn",
-  "ticket/": "editTickets",
-};
 
 /** Throws an error that says why, unless the visitor may do this. */
 export function requireRight(applicant: Applicant, name: string, action: Action = "edit"): void {
@@ -43,9 +34,10 @@ export function requireRight(applicant: Applicant, name: string, action: Action 
   } else {
     visitor.require(action === "append" && page.movedTo === undefined ? "appendWiki" : "editWiki");
   }
-  const about = Object.entries(ABOUT_PAGES).find(([prefix]) => name.startsWith(prefix));
-  if (about !== undefined && repo.config.flag("wiki-about", true)) {
-    visitor.require(about[1]);
+  // A page that describes some other object also needs the right to change that object.
+  const described = describedKind(name);
+  if (described !== undefined && repo.config.flag("wiki-about", true)) {
+    visitor.require(described === "ticket" ? "editTickets" : "checkIn");
   }
 }
 

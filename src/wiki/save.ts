@@ -7,7 +7,7 @@ import type { Version } from "../repo/wiki-versions.ts";
 import type { Visibility } from "../repo/write.ts";
 import { Change, type Editor, type Outcome } from "./change.ts";
 import { storeEdit } from "./join.ts";
-import { homeOf } from "./lineage.ts";
+import { hasBeenNamed, homeOf } from "./lineage.ts";
 import { mergeTexts } from "./merge/text.ts";
 import { parseForkName } from "./names.ts";
 import { findPage } from "./pages.ts";
@@ -66,10 +66,7 @@ function destination(editor: Editor, name: string, base: Version | undefined): s
     return name;
   }
   const home = homeOf(editor, base);
-  const isSamePage =
-    [home, base.name].some((known) => known.normalize() === name.normalize()) ||
-    homeOf(editor, { ...base, name }) === home;
-  if (!isSamePage) {
+  if (!hasBeenNamed(editor, base, name)) {
     throw new BadInput(`Version ${shortHash(base.hash)} belongs to the page "${home}", not to "${name}".`);
   }
   return home;

@@ -18,10 +18,25 @@ export interface FullVersion extends Version, Content {
   readonly parents: readonly string[];
 }
 
+const MARKUP_NAMES = new Map<string, MarkupType>([
+  ...[MARKDOWN, "text/markdown", "markdown"].map((name) => [name, MARKDOWN] as const),
+  ...[FOSSIL_WIKI, "fossil", "wiki"].map((name) => [name, FOSSIL_WIKI] as const),
+  ...[PLAIN_TEXT, "plain"].map((name) => [name, PLAIN_TEXT] as const),
+]);
+
 export function readVersion(repo: Repository, version: Version): FullVersion {
   const { text, mimetype, comment, parents } = repo.blobs.artifact(version.rid, "wiki");
   const known = mimetype === MARKDOWN || mimetype === PLAIN_TEXT ? mimetype : FOSSIL_WIKI;
   return { ...version, text: normalizeNewlines(text), mimetype: known, comment, parents };
+}
+
+/** A markup type as a program names it: in full, or by one of Fossil's short names. */
+export function parseMarkupType(name: string | undefined): MarkupType | undefined {
+  const type = name ? MARKUP_NAMES.get(name.toLowerCase()) : undefined;
+  if (name && type === undefined) {
+    throw new BadInput(`The mimetype must be ${MARKDOWN}, ${FOSSIL_WIKI} or ${PLAIN_TEXT}, not "${name}".`);
+  }
+  return type;
 }
 
 /** By its hash, or the start of it. */

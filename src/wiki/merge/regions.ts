@@ -64,6 +64,10 @@ export function settle({ base, earlier, later }: Region): Tokens | undefined {
   if (base.length > 0) {
     return undefined;
   }
+  const spaced = (tokens: Tokens): string => tokens.join("").replace(/\s+/g, " ");
+  if (spaced(earlier) === spaced(later)) {
+    return later;
+  }
   return [later, earlier].find((side) => includes(side, earlier) && includes(side, later)) ?? [...earlier, ...later];
 }
 

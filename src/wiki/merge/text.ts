@@ -17,7 +17,7 @@ export type Merger = (base: string, earlier: Side, later: Side) => string;
 
 /** Never fails and never drops text. The result has LF line endings. */
 export const mergeTexts: Merger = (base, earlier, later) => {
-  const texts = [base, earlier.text, later.text].map(normalizeNewlines) as [string, string, string];
+  const texts = [base, earlier.text, later.text].map(withoutEncoding) as [string, string, string];
   const [baseLines, earlierLines, laterLines] = texts.map((text) => linesOf(withFinalNewline(text)));
   const whole = { base: baseLines ?? [], earlier: earlierLines ?? [], later: laterLines ?? [] };
   const aligner = new Aligner();
@@ -38,6 +38,11 @@ export const mergeTexts: Merger = (base, earlier, later) => {
   const endsLine = earlierEnds === baseEnds ? laterEnds : earlierEnds;
   return endsLine || merged.endsWith("\n\n") ? merged : merged.replace(/\n$/, "");
 };
+
+/** Line endings and a byte-order mark come from the author's tools, and are not changes. */
+function withoutEncoding(text: string): string {
+  return normalizeNewlines(text.replace(/^\ufeff/, ""));
+}
 
 /** Merged text, and the regions that clash. */
 function mergeRegion(region: Region, aligner: Aligner): (string | Region)[] {
