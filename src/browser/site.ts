@@ -1,4 +1,5 @@
 // Runs on every page, before it is drawn. It listens on the document, so it need not wait for any element.
+import { followContents } from "./site/contents.ts";
 import { handleKeys, showKeys } from "./site/keys.ts";
 import { restoreTheme, toggleTheme } from "./site/theme.ts";
 
@@ -10,6 +11,7 @@ document.addEventListener("keydown", handleKeys);
 document.addEventListener("click", handleClick);
 document.addEventListener("focusin", loadSuggestions);
 document.addEventListener("DOMContentLoaded", revealCurrentEntry);
+document.addEventListener("DOMContentLoaded", followContents);
 
 function handleClick(event: MouseEvent): void {
   const control = event.target instanceof Element ? event.target.closest<HTMLElement>("a, button") : null;
