@@ -31,31 +31,28 @@ export function fold(text: string): string {
   if (!NOT_ASCII.test(text)) {
     return text.toLowerCase();
   }
-  // Normalizing takes quadratic time on a long run of marks.
-  const bare = text
-    .replace(/(\p{M}{8})\p{M}+/gu, "$1")
-    .normalize("NFKD")
-    .replace(OPTIONAL_MARKS, "");
+  const bare = canonical(text).normalize("NFKD").replace(OPTIONAL_MARKS, "");
   const lower = bare.toLowerCase().toUpperCase().toLowerCase();
   return lower.replace(/[øłđħæœς]/g, (letter) => PLAIN_LETTERS[letter] ?? letter).normalize("NFC");
 }
 
-export function wordsOf(text: string): Word[] {
+/** One spelling for texts that Unicode calls equal. A long run of marks is cut, as it would take quadratic time. */
+export function canonical(text: string): string {
+  return NOT_ASCII.test(text) ? text.replace(/([\p{M}ﾞﾟ]{8})[\p{M}ﾞﾟ]+/gu, "$1").normalize("NFC") : text;
+}
+
+/** The text must be canonical. */
+export function* wordsOf(text: string): Generator<Word> {
   const isAscii = !NOT_ASCII.test(text);
-  const words: Word[] = [];
   for (const { 0: word, index } of isAscii ? text.toLowerCase().matchAll(ASCII_WORD) : text.matchAll(WORD)) {
     // A compatibility form can hold spaces or punctuation, which would end the word for SQLite.
     const folded = isAscii ? word : fold(word).replace(/[^a-z0-9\x80-\uffff]/g, "");
     if (folded !== "") {
-      words.push({ folded, start: index, end: index + word.length });
+      yield { folded, start: index, end: index + word.length };
     }
   }
-  return words;
 }
 
-/** The folded words, with a space before each. */
-export function indexedForm(text: string): string {
-  return wordsOf(text)
-    .map(({ folded }) => ` ${folded}`)
-    .join("");
+export function foldedWords(text: string): string[] {
+  return Array.from(wordsOf(canonical(text)), ({ folded }) => folded);
 }

@@ -6,6 +6,7 @@ import { normalizeNewlines } from "../../format/text.ts";
 import type { Repository } from "../../repo/repository.ts";
 import { isConcealed, reveal } from "../../repo/ticket-changes.ts";
 import { ticketColumns } from "../../repo/tickets.ts";
+import { isList, parseList } from "../../skin/th1/list.ts";
 import { field, selectOptions, textArea } from "../parts.ts";
 import type { Visit } from "../visit.ts";
 
@@ -38,7 +39,7 @@ const TAKEN_PARAMETERS = ["name", "base", "content", "draft", "preview", "sort",
 export function ticketFields(repo: Repository): Field[] {
   const script = repo.config.text("ticket-common") ?? DEFAULT_CHOICES;
   const lists = script.matchAll(/^[ \t]*set[ \t]+(\w+)_choices[ \t]+\{((?:[^{}]|\{[^{}]*\})*)\}/gm);
-  const choices = new Map([...lists].map(([, name, list = ""]) => [name, wordsOfList(list)]));
+  const choices = new Map([...lists].map(([, name, list = ""]) => [name, isList(list) ? parseList(list) : []]));
   return ticketColumns(repo)
     .filter((name) => !COMMENT_FIELDS.includes(name))
     .map((name) => ({ name, choices: choices.get(name) ?? [] }));
@@ -99,8 +100,4 @@ export function fieldControl({ name, choices }: Field, value: string): Html {
   }
   const input = html`<input name="${parameter}" value="${value}"${name === "title" && html` required`}>`;
   return field(labelOf(name), value.includes("\n") ? textArea(parameter, value, 4) : input, hint);
-}
-
-function wordsOfList(list: string): string[] {
-  return [...list.matchAll(/\{([^{}]*)\}|"([^"]*)"|(\S+)/g)].map((match) => match[1] ?? match[2] ?? match[3] ?? "");
 }

@@ -5,6 +5,7 @@ import { requireTicket, statusColumn, type Ticket } from "../../repo/tickets.ts"
 import type { Page } from "../../skin/page.ts";
 import { findPage, isLive } from "../../wiki/pages.ts";
 import { readVersion } from "../../wiki/versions.ts";
+import { attachmentSection } from "../attachments/list.ts";
 import { hashLink, timeTag } from "../parts.ts";
 import { renderComment, renderText } from "../render.ts";
 import type { Visit } from "../visit.ts";
@@ -25,6 +26,7 @@ export function showTicket(visit: Visit): Page {
   const mayComment = visitor.can("appendTickets");
   const body = html`${facts(visit, ticket)}${about(visit, ticket)}
     <div class="conversation">${entries.sort((a, b) => a.date - b.date).map(({ markup }) => markup)}</div>
+    ${attachmentSection(visit, { kind: "tkt", id: ticket.id })}
     ${mayComment && commentForm(visit, ticket, steps.at(-1)?.hash)}`;
   return { ...ticketFrame(visit, ticket), title: ticket.title, body, scripts: mayComment ? ["editor"] : [] };
 }
