@@ -56,7 +56,9 @@ class SuggestionBox {
   }
 
   private show(suggestions: readonly Suggestion[]): void {
-    this.list.replaceChildren(...suggestions.map((suggestion, index) => option(suggestion, `${this.list.id}-${index}`)));
+    this.list.replaceChildren(
+      ...suggestions.map((suggestion, index) => option(suggestion, `${this.list.id}-${index}`)),
+    );
     this.list.hidden = suggestions.length === 0;
     this.input.ariaExpanded = String(!this.list.hidden);
     this.choose(-1);
@@ -117,7 +119,9 @@ function option({ kind, title, url }: Suggestion, id: string): HTMLElement {
 }
 
 // On the search page this script can run twice, as the skin's box loads it too.
-for (const [index, form] of document.querySelectorAll<HTMLFormElement>("form.site-search, form.page-search").entries()) {
+for (const [index, form] of document
+  .querySelectorAll<HTMLFormElement>("form.site-search, form.page-search")
+  .entries()) {
   const input = form.querySelector<HTMLInputElement>("input[name=s]:not([role])");
   if (input !== null) {
     new SuggestionBox(form, input, `suggestions-${index}`);

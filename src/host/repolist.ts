@@ -6,9 +6,10 @@ import { dress } from "../skin/dress.ts";
 import type { Page } from "../skin/page.ts";
 import { Params } from "../web/params.ts";
 import type { Request } from "../web/request.ts";
-import type { Response } from "../web/response.ts";
+import { type Response, withHeaders } from "../web/response.ts";
 import { Urls } from "../web/urls.ts";
 import { HIDDEN_FROM_LIST, type Listed, listRepositories } from "./listing.ts";
+import { searchAll } from "./search-all.ts";
 import type { HostSettings } from "./settings.ts";
 import { descend } from "./tree.ts";
 
@@ -23,7 +24,7 @@ interface ListView {
   readonly showsLoginGroup: boolean;
 }
 
-/** `/?q=WORDS&sort=name|project|activity`: the repositories of a directory. */
+/** `/?q=WORDS&sort=name|project|activity`: the repositories of a directory. `/?s=WORDS` searches them all. */
 export function showRepolist(settings: HostSettings, directory: string, request: Request): Response {
   const params = new Params(new URLSearchParams(request.query));
   const { FOSSIL_REPOLIST_TITLE: title, FOSSIL_REPOLIST_SHOW: columns = "" } = settings.site.environment ?? {};
@@ -36,13 +37,26 @@ export function showRepolist(settings: HostSettings, directory: string, request:
     showsDescription: columns.includes("description"),
     showsLoginGroup: columns.includes("login-group"),
   };
-  const page: Page = {
-    title: title || "Repositories",
-    body: listBody(listed, view),
-    scripts: ["repolist"],
-    feature: "repolist",
-  };
+  const words = params.get("s")?.trim() ?? "";
+  const page: Page = { title: title || "Repositories", body: searchForm(view.urls, words), feature: "repolist" };
+  if (words === "") {
+    const list = { ...page, body: html`${page.body}${listBody(listed, view)}`, scripts: ["repolist"] };
+    return inSkin(list, settings, all, request);
+  }
+  const body = html`${page.body}${searchAll(settings, listed, request, words)}`;
+  const breadcrumbs = [{ label: page.title, href: view.urls.to("/") }];
+  const results = inSkin({ ...page, title: "Search", body, breadcrumbs }, settings, all, request);
+  return withHeaders(results, { "cache-control": "private, no-cache" });
+}
 
+function searchForm(urls: Urls, words: string): Html {
+  const label = "Search all repositories";
+  return html`<div class="searchForm"><form role="search" aria-label="${label}" action="${urls.to("/")}">
+    <input type="search" name="s" value="${words}" placeholder="${label}" aria-label="${label}"><button>Search</button>
+  </form></div>`;
+}
+
+function inSkin(page: Page, settings: HostSettings, all: readonly Listed[], request: Request): Response {
   const lender = all.find(({ overview, shadowedBy }) => overview?.listSkin && shadowedBy === undefined);
   if (lender === undefined) {
     return dress(page, { request, visitor: new Visitor(undefined, ""), options: settings.site });

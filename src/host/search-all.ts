@@ -51,7 +51,12 @@ export function searchAll(settings: HostSettings, listed: readonly Listed[], req
 }
 
 /** Undefined if it fails, which must not spoil the search of the others. */
-function searchOne(settings: HostSettings, { name, path }: Listed, request: Request, terms: readonly Term[]): Hit[] | undefined {
+function searchOne(
+  settings: HostSettings,
+  { name, path }: Listed,
+  request: Request,
+  terms: readonly Term[],
+): Hit[] | undefined {
   let lease: Lease | undefined;
   try {
     lease = borrowRepository(path, settings.cache);

@@ -23,6 +23,11 @@ export function contentStamp({ sql }: Repository): string {
   return stamp ?? "";
 }
 
+/** Reads the repository as it is at one moment, so that a stamp describes what is read with it. */
+export function atOneMoment<T>({ sql }: Repository, work: () => T): T {
+  return sql.snapshot(work);
+}
+
 /** With their comments, authors and dates as last amended. */
 export function checkinTexts({ sql }: Repository, sight: Sight): CheckinText[] {
   const rows = sql.all<Omit<CheckinText, "date"> & { mtime: number }>(

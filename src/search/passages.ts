@@ -66,7 +66,9 @@ export function marked(source: string, terms: readonly Term[]): Html {
   for (const [index, { start }] of words.entries()) {
     const end = Math.max(0, ...terms.map((term) => endOfMatch(words, index, term)));
     if (end > done) {
-      parts.push(html`${text.slice(done, Math.max(done, start))}<mark>${text.slice(Math.max(done, start), end)}</mark>`);
+      parts.push(
+        html`${text.slice(done, Math.max(done, start))}<mark>${text.slice(Math.max(done, start), end)}</mark>`,
+      );
       done = end;
     }
   }

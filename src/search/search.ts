@@ -2,7 +2,7 @@ import type { Visitor } from "../auth/visitor.ts";
 import { BoundedMap } from "../format/bounded-map.ts";
 import type { Html } from "../format/html.ts";
 import type { Repository } from "../repo/repository.ts";
-import { contentStamp } from "../repo/searchable.ts";
+import { atOneMoment, contentStamp } from "../repo/searchable.ts";
 import { Sight } from "../repo/sight.ts";
 import { Sql } from "../repo/sql.ts";
 import { BUILD } from "../runtime/embedded.ts";
@@ -52,7 +52,7 @@ export function search(repo: Repository, visitor: Visitor, request: Search): Hit
 
 /** The query shares a transaction with the check of its views, so that no other process can come between them. */
 function searchIn(tables: Tables, repo: Repository, visitor: Visitor, kinds: readonly Kind[], request: Search): Hit[] {
-  const known = repo.sql.snapshot(() => stateOf(repo, visitor, kinds));
+  const known = atOneMoment(repo, () => stateOf(repo, visitor, kinds));
   const hits = tables.sql.snapshot(() => {
     const fresh = known.views.flatMap((view) => tables.freshView(view, known.stamp) ?? []);
     return fresh.length === kinds.length ? query(tables, fresh, request) : undefined;
@@ -60,7 +60,7 @@ function searchIn(tables: Tables, repo: Repository, visitor: Visitor, kinds: rea
   if (hits !== undefined) {
     return hits;
   }
-  const { stamp, listings } = repo.sql.snapshot(() => {
+  const { stamp, listings } = atOneMoment(repo, () => {
     const { stamp, views, sight } = stateOf(repo, visitor, kinds);
     return { stamp, listings: views.map((view) => ({ view, listing: listView(repo, sight, view) })) };
   });
@@ -68,12 +68,18 @@ function searchIn(tables: Tables, repo: Repository, visitor: Visitor, kinds: rea
     addMissing(tables, view, listing);
   }
   return tables.sql.transaction(() => {
-    const ids = listings.map(({ view, listing }) => tables.freshView(view, stamp) ?? settleView(tables, view, listing, stamp));
+    const ids = listings.map(
+      ({ view, listing }) => tables.freshView(view, stamp) ?? settleView(tables, view, listing, stamp),
+    );
     return query(tables, ids, request);
   });
 }
 
-function stateOf(repo: Repository, visitor: Visitor, kinds: readonly Kind[]): { stamp: string; views: View[]; sight: Sight } {
+function stateOf(
+  repo: Repository,
+  visitor: Visitor,
+  kinds: readonly Kind[],
+): { stamp: string; views: View[]; sight: Sight } {
   const sight = Sight.of(repo, visitor);
   // Check-ins are never held, so the moderator's queue does not multiply the largest views.
   const audienceOf = (kind: Kind): string => (kind === "c" || kind === "d" ? String(visitor.seesPrivate) : sight.key);

@@ -104,7 +104,15 @@ function tickets(repo: Repository, sight: Sight): Source[] {
       const comments = changes.flatMap(commentsOf).map(({ text, mimetype }) => plainTextOf(text, mimetype).text);
       const keywords = [id, ...columns.map((name) => values.get(name))].join(" ");
       const user = changes[0]?.user;
-      return { name: id, title: shortened(title), heading: title, text: comments.join("\n"), keywords, user, date: changed };
+      return {
+        name: id,
+        title: shortened(title),
+        heading: title,
+        text: comments.join("\n"),
+        keywords,
+        user,
+        date: changed,
+      };
     };
     return { identity: [title, columns.join(), ...hashes], read };
   });
@@ -157,5 +165,7 @@ function plainComment(comment: string): string {
 }
 
 function shortened(title: string): string {
-  return title.length <= MAX_TITLE_LENGTH ? title : `${title.slice(0, MAX_TITLE_LENGTH).replace(/ \S{0,20}$|\p{Cs}$/u, "")}…`;
+  return title.length <= MAX_TITLE_LENGTH
+    ? title
+    : `${title.slice(0, MAX_TITLE_LENGTH).replace(/ \S{0,20}$|\p{Cs}$/u, "")}…`;
 }

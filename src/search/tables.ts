@@ -84,7 +84,12 @@ export class Tables {
     const { sql } = this;
     const { name, title, user, date } = content;
     const { rowid } = sql.run("INSERT INTO search_entry VALUES (NULL, ?, ?, ?, ?, ?)", key, name, title, user, date);
-    sql.run("INSERT INTO search_passages VALUES (?, CAST(? AS BLOB), CAST(? AS BLOB))", rowid, passages.text, passages.words);
+    sql.run(
+      "INSERT INTO search_passages VALUES (?, CAST(? AS BLOB), CAST(? AS BLOB))",
+      rowid,
+      passages.text,
+      passages.words,
+    );
     const body = `${passages.words} ${keywords}`;
     sql.run("INSERT INTO search_words(rowid, heading, body) VALUES (?, ?, ?)", rowid, heading, body);
     return rowid;

@@ -16,7 +16,8 @@ const BATCH_CHARACTERS = 400_000;
 const CHARACTERS_PER_ENTRY = 500;
 
 export function listView(repo: Repository, sight: Sight, { kind }: View): Listing {
-  const keyOf = ({ identity }: Source): string => digest("sha256", JSON.stringify([BUILD, kind, identity])).slice(0, 32);
+  const keyOf = ({ identity }: Source): string =>
+    digest("sha256", JSON.stringify([BUILD, kind, identity])).slice(0, 32);
   return new Map(listSources(repo, sight, kind).map((source) => [keyOf(source), source]));
 }
 

@@ -27,7 +27,8 @@ export function hitUrl(urls: Urls, { kind, name }: Hit): string {
 export function hitList(urls: Urls, hits: readonly Hit[], terms: readonly Term[]): Html {
   const item = (hit: Hit): Html => {
     const { kind, name, title, user, date, snippet } = hit;
-    const where = kind === "d" ? name : kind === "c" || kind === "t" ? html`<span class="hash">${shortHash(name)}</span>` : "";
+    const where =
+      kind === "d" ? name : kind === "c" || kind === "t" ? html`<span class="hash">${shortHash(name)}</span>` : "";
     const details = [KIND_NAMES[kind].one, where, user, date !== null && timeTag(date)].filter(Boolean);
     return html`<li data-item><a href="${hitUrl(urls, hit)}">${marked(title, terms)}</a>
       <small class="muted">${joinHtml(details, " · ")}</small>${snippet && html`<span class="snippet">${snippet}</span>`}</li>\n`;

@@ -63,7 +63,9 @@ function searchPage(visit: Visit, kind: Kind | undefined): Page {
     <input type="search" name="s" value="${text}" maxlength="${MAX_SEARCH_LENGTH}" aria-label="Words to find"${text === "" && html` autofocus`}>
     ${hiddenFields({ y: kind })}<button class="primary">Search</button>
   </form></div>`;
-  const body = isOff ? notice("info", "This search is switched off in the repository's settings.") : html`${form}${results(visit, text, kind)}`;
+  const body = isOff
+    ? notice("info", "This search is switched off in the repository's settings.")
+    : html`${form}${results(visit, text, kind)}`;
   return { title: "Search", body, actions: [undefined, ...offered].map(tab), scripts: ["suggest"], feature: "search" };
 }
 
