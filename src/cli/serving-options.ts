@@ -5,8 +5,8 @@ import { BadInput, errorCode } from "../format/errors.ts";
 import type { Certificate } from "../gateway/http.ts";
 import { type Change, PROPERTIES } from "../host/properties.ts";
 import { DEFAULT_TIMEOUT_SECONDS, type HostSettings } from "../host/settings.ts";
-import { statOf } from "../host/tree.ts";
 import { watchControlFile } from "../host/watched-control-file.ts";
+import { statOf } from "../web/files.ts";
 import { type Arguments, runCommand } from "./command.ts";
 import { withEnvironment } from "./environment.ts";
 

@@ -1,6 +1,6 @@
 import { lchownSync } from "node:fs";
 import type { HostSettings } from "../host/settings.ts";
-import { statOf } from "../host/tree.ts";
+import { statOf } from "../web/files.ts";
 
 /** Started as root, the process becomes the owner of what it serves, as Fossil does, and gives that user its socket. */
 export function dropPrivileges({ repository, directory }: HostSettings, socket?: string): void {

@@ -9,9 +9,9 @@ import type { Response } from "../web/response.ts";
 import { failureOf } from "../web/status.ts";
 import { logError, logRequest } from "./log.ts";
 import { throughProxy } from "./proxy.ts";
-import { throughCache } from "./reply-cache.ts";
+import { type Source, throughCache } from "./reply-cache.ts";
 import type { HostSettings } from "./settings.ts";
-import { selectRepository } from "./tree.ts";
+import { selectRepository, treeStamp } from "./tree.ts";
 
 /** All that is needed to make a reply. It is plain data, so that another process can be given it. */
 export interface Job {
@@ -59,11 +59,18 @@ function jobOf(settings: HostSettings, request: Request): Job {
 }
 
 function recallOrProduce(job: Job, produce: Producer): Promise<Response> {
-  const { settings, request, repository: path } = job;
-  if (path === undefined) {
-    return produce(job);
+  const source = sourceOf(job);
+  return source === undefined ? produce(job) : throughCache(job.settings, source, job.request, () => produce(job));
+}
+
+/** Of the pages that belong to no repository, only the plain list is worth keeping. */
+function sourceOf({ settings, request, repository }: Job): Source | undefined {
+  const { directory, repolist, redirects } = settings;
+  if (repository !== undefined) {
+    return { path: repository, stamp: () => repositoryStamp(repository) };
   }
-  return throughCache(settings, { path, stamp: () => repositoryStamp(path) }, request, () => produce(job));
+  const isList = repolist && redirects === undefined && request.path.length <= 1 && request.query === "";
+  return isList && directory !== undefined ? { path: `${directory}/`, stamp: () => treeStamp(directory) } : undefined;
 }
 
 function reportProblems(settings: HostSettings): void {

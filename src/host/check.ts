@@ -4,11 +4,11 @@ import { basename, dirname } from "node:path";
 import { describeError } from "../format/errors.ts";
 import { withRepository } from "../repo/overview.ts";
 import { isSkinName } from "../skin/names.ts";
+import { statOf } from "../web/files.ts";
 import { type Problem, parseControlFile } from "./control-file.ts";
 import { listRepositories } from "./listing.ts";
 import type { Change } from "./properties.ts";
 import type { HostSettings } from "./settings.ts";
-import { statOf } from "./tree.ts";
 
 export interface Finding extends Problem {
   /** A warning is something that works, but with a loss. */

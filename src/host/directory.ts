@@ -25,6 +25,6 @@ function listOrItsAsset(settings: HostSettings, directory: string, request: Requ
     return undefined;
   }
   return request.path === "" || request.path === "/"
-    ? showRepolist(settings, directory, request)
+    ? { ...showRepolist(settings, directory, request), validUntil: Number.POSITIVE_INFINITY }
     : answerAsset({ request, visitor: new Visitor(undefined, ""), options: settings.site });
 }

@@ -2,13 +2,13 @@
 import { describeError, Misconfigured } from "../format/errors.ts";
 import { encode, nonceOf } from "../web/encode.ts";
 import { failurePage } from "../web/failure-page.ts";
+import { statOf } from "../web/files.ts";
 import type { Response } from "../web/response.ts";
 import { failureOf } from "../web/status.ts";
 import type { Job } from "./answer.ts";
 import { logError } from "./log.ts";
 import { serveRepository } from "./serve-repository.ts";
 import type { Watchdog } from "./time-limit.ts";
-import { statOf } from "./tree.ts";
 
 const FAULTY_SETUP = "This site is not set up correctly. The error log has the cause.";
 

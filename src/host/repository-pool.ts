@@ -3,7 +3,7 @@ import { BoundedMap } from "../format/bounded-map.ts";
 import type { CacheLocation } from "../repo/cache.ts";
 import { Repository } from "../repo/repository.ts";
 import { describeFile } from "../repo/stamps.ts";
-import { statOf } from "./tree.ts";
+import { statOf } from "../web/files.ts";
 
 export const REPOSITORIES_KEPT = 16;
 
@@ -39,16 +39,23 @@ export function borrowRepository(path: string, cache: CacheLocation): Lease {
   entry.holders++;
   return {
     repo: entry.repo,
-    release: () => letGo(entry),
+    release() {
+      rollBack(entry.repo);
+      letGo(entry);
+    },
     abandon() {
+      rollBack(entry.repo);
       pool.delete(key);
-      entry.repo.cache.close();
-      const { database } = entry.repo.sql;
-      if (database.inTransaction) {
-        database.exec("ROLLBACK");
-      }
     },
   };
+}
+
+/** Transactions are synchronous, so one that is open between two pieces of work was cut off by a time limit. */
+function rollBack({ sql, cache }: Repository): void {
+  cache.recover();
+  if (sql.database.inTransaction) {
+    sql.exec("ROLLBACK");
+  }
 }
 
 function letGo(entry: Entry): void {

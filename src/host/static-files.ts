@@ -2,10 +2,10 @@ import { closeSync, createReadStream, openSync, readFileSync, readSync, realpath
 import { basename } from "node:path";
 import { matchesGlobList } from "../format/glob.ts";
 import { contentTypeOf, knownMimetype } from "../format/mime.ts";
+import { fileTag, isServable, statOf } from "../web/files.ts";
 import type { Request } from "../web/request.ts";
 import { type Response, respond, withHeaders } from "../web/response.ts";
 import type { HostSettings } from "./settings.ts";
-import { isServable, statOf } from "./tree.ts";
 
 /** A larger file is streamed, and so is sent whole even to a client that asks for a range. */
 const BUFFERED_BYTES = 32 * 1024 * 1024;
@@ -26,9 +26,8 @@ export function staticFile(settings: HostSettings, directory: string, request: R
   if (type === undefined || !file?.isFile() || isWithheld(settings, path)) {
     return undefined;
   }
-  const etag = `"${file.size.toString(36)}-${Math.round(file.mtimeMs).toString(36)}"`;
   const body = file.size > BUFFERED_BYTES ? createReadStream(path) : readFileSync(path);
-  return withHeaders(respond(body, contentTypeOf(type)), { etag, "x-content-type-options": "nosniff" });
+  return withHeaders(respond(body, contentTypeOf(type)), { etag: fileTag(file), "x-content-type-options": "nosniff" });
 }
 
 function isWithheld({ errorlog, debuglog }: HostSettings, path: string): boolean {

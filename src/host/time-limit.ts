@@ -1,5 +1,5 @@
-import { Script } from "node:vm";
-import { errorCode, Unavailable } from "../format/errors.ts";
+import { Unavailable } from "../format/errors.ts";
+import { runWithin } from "../runtime/interrupt.ts";
 
 /** Ends the process from outside, for work that nothing inside it can stop. */
 export interface Watchdog {
@@ -7,13 +7,6 @@ export interface Watchdog {
   arm(milliseconds: number): void;
   disarm(): void;
 }
-
-declare global {
-  /** How work reaches the one script that can be given a timeout. */
-  var shaleGuarded: (() => unknown) | undefined;
-}
-
-const guarded = new Script("shaleGuarded()");
 
 let hasStoppedWork = false;
 
@@ -57,7 +50,7 @@ export class TimeLimit {
     if (this.seconds === 0) {
       return work();
     }
-    const result = this.runSynchronously(work);
+    const result = runWithin(this.remaining(), work, () => this.stop());
     return result instanceof Promise ? (this.race(result) as T) : result;
   }
 
@@ -66,17 +59,6 @@ export class TimeLimit {
     // Begun only once the watchdog is armed.
     const begun = Promise.resolve().then(work);
     return this.seconds === 0 ? begun : this.race(begun);
-  }
-
-  private runSynchronously<T>(work: () => T): T {
-    globalThis.shaleGuarded = work;
-    try {
-      return guarded.runInThisContext({ timeout: this.remaining(), displayErrors: false });
-    } catch (error) {
-      throw errorCode(error) === "ERR_SCRIPT_EXECUTION_TIMEOUT" ? this.stop() : error;
-    } finally {
-      globalThis.shaleGuarded = undefined;
-    }
   }
 
   private race<T>(work: Promise<T>): Promise<T> {

@@ -1,5 +1,8 @@
 // A `directory:` of repositories: which file a path selects, and which files there are.
-import { type Dirent, readdirSync, realpathSync, type Stats, statSync } from "node:fs";
+import { type Dirent, readdirSync, realpathSync } from "node:fs";
+import { checksum } from "../format/checksum.ts";
+import { closedStamp, joinStamps, repositoryStamp } from "../repo/stamps.ts";
+import { isServable, statOf } from "../web/files.ts";
 import type { Request } from "../web/request.ts";
 import { encodePath } from "../web/urls.ts";
 
@@ -14,19 +17,6 @@ export interface TreeEntry {
   readonly path: string;
   /** The repository whose name takes the place of one of this one's folders. */
   readonly shadowedBy?: string;
-}
-
-export function statOf(path: string): Stats | undefined {
-  try {
-    return statSync(path, { throwIfNoEntry: false });
-  } catch {
-    return undefined;
-  }
-}
-
-/** Dot files are never served, which also rules out `..`. */
-export function isServable(segment: string): boolean {
-  return segment !== "" && !segment.startsWith(".") && !segment.includes("\0");
 }
 
 /** The repository that the start of the path names, and the request as that repository sees it. */
@@ -79,13 +69,21 @@ export function listTree(directory: string): TreeEntry[] {
   return walk("", []);
 }
 
+/** Changes when a repository is added, removed or written to. Like `repositoryStamp`, it is not for workers. */
+export function treeStamp(directory: string): string | undefined {
+  const files = listTree(directory);
+  const stamps = joinStamps(files.flatMap(({ name, path }) => [name, closedStamp(path) ?? repositoryStamp(path)]));
+  return stamps && `${checksum(stamps, 1)}:${checksum(stamps, 2)}`;
+}
+
 function readFolder(folder: string, ancestors: readonly string[]): { real: string; entries: FolderEntry[] } {
   const isFolder = (entry: Dirent): boolean =>
     entry.isSymbolicLink() ? statOf(folder + entry.name)?.isDirectory() === true : entry.isDirectory();
   try {
     const real = realpathSync.native(folder);
     const found = ancestors.includes(real) ? [] : readdirSync(folder, { withFileTypes: true });
-    const servable = found.filter((entry) => isServable(entry.name));
+    const isOfUse = (entry: Dirent): boolean => !entry.isFile() || entry.name.endsWith(REPOSITORY_SUFFIX);
+    const servable = found.filter((entry) => isOfUse(entry) && isServable(entry.name));
     return { real, entries: servable.map((entry) => ({ name: entry.name, isFolder: isFolder(entry) })) };
   } catch {
     return { real: folder, entries: [] };

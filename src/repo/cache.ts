@@ -13,6 +13,8 @@ const PAGE_BYTES = 4096;
 
 /** A request would sooner do the work again than wait for the cache. */
 const BUSY_TIMEOUT_MS = 50;
+/** After one such wait, a page of many fragments does not wait again for each. */
+const BUSY_PAUSE_MS = 1000;
 
 /** What `remember` keeps: on disk for each repository, and in memory for all of them together. */
 export const FRAGMENT_DISK_BYTES = 64 * MB;
@@ -37,6 +39,7 @@ export class Cache {
   private connection: { readonly sql: Sql; readonly inode: number } | undefined;
   private readonly path: string | undefined;
   private depth = 0;
+  private busyUntil = 0;
 
   constructor(
     private readonly repositoryPath: string,
@@ -51,7 +54,9 @@ export class Cache {
       return make();
     }
     const fullKey = `${BUILD} ${key}`;
-    return recent.remember(`${this.path}\0${key}`, () => this.find(fullKey) ?? this.store(fullKey, make()));
+    return recent.remember(`${this.path}\0${key}`, () =>
+      Date.now() < this.busyUntil ? make() : (this.find(fullKey) ?? this.store(fullKey, make())),
+    );
   }
 
   /**
@@ -70,12 +75,23 @@ export class Cache {
       if (code === "") {
         throw error;
       }
+      if (code.startsWith("SQLITE_BUSY")) {
+        this.busyUntil = Date.now() + BUSY_PAUSE_MS;
+      }
       if (/^SQLITE_(CORRUPT|NOTADB|FULL)/.test(code) && this.depth === 1) {
         this.discard(this.path);
       }
       return undefined;
     } finally {
       this.depth--;
+    }
+  }
+
+  /** For after work that was cut off, perhaps in the middle of an `attempt`. */
+  recover(): void {
+    if (this.depth > 0) {
+      this.depth = 0;
+      this.close();
     }
   }
 

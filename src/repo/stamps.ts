@@ -1,6 +1,17 @@
 // A stamp is a text that changes whenever a file does, found without reading the file through. It is undefined while
 // it cannot be relied on, and then nothing should be cached.
-import { closeSync, fstatSync, openSync, readdirSync, readSync, realpathSync, type Stats, statSync } from "node:fs";
+import {
+  closeSync,
+  existsSync,
+  fstatSync,
+  lstatSync,
+  openSync,
+  readdirSync,
+  readSync,
+  realpathSync,
+  type Stats,
+  statSync,
+} from "node:fs";
 
 /** A file written within one tick of the file system's clock could be written again without showing it. */
 const TICK_MS = 20;
@@ -57,6 +68,19 @@ export function repositoryStamp(path: string): string | undefined {
     });
   } catch {
     return undefined;
+  }
+}
+
+/** The stamp of a repository that has no write-ahead log in use. It opens nothing, so any process may ask. */
+export function closedStamp(path: string): string | undefined {
+  try {
+    if (existsSync(`${path}-wal`)) {
+      return undefined;
+    }
+    const file = lstatSync(path);
+    return file.isSymbolicLink() ? closedStamp(realpathSync.native(path)) : stampOf(file);
+  } catch {
+    return "unreadable";
   }
 }
 

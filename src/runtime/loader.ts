@@ -24,11 +24,12 @@ function load(specifier: string): unknown {
   let chunk = chunks.get(specifier);
   if (chunk === undefined) {
     chunk = { exports: {} };
-    chunks.set(specifier, chunk);
     const name = specifier.slice("./".length);
     const source = read(`code/${name}`).toString();
     const script = new Script(source, { filename: `shale:${name}`, cachedData: read(`code/${name}.v8`) });
     script.runInThisContext()(chunk.exports, load, chunk);
+    // Only now, since a time limit may cut the loading short. Chunks never import one another in a circle.
+    chunks.set(specifier, chunk);
   }
   return chunk.exports;
 }

@@ -13,7 +13,8 @@ const SHALE = join(import.meta.dirname, "../../dist/shale");
  */
 export async function startServer(args, options = {}) {
   const place = args.includes("--socket") || args.includes("--port") ? [] : ["--port", "0"];
-  const words = args[0] === "ui" ? [...args, "--nobrowser"] : ["server", ...args, "--localhost"];
+  const words =
+    args[0] === "ui" ? [...args, ...(options.opensBrowser ? [] : ["--nobrowser"])] : ["server", ...args, "--localhost"];
   const env = { PATH: process.env.PATH, ...options.env };
   const child = spawn(SHALE, [...words, ...place], { stdio: ["ignore", "pipe", "pipe"], ...options, env });
   const exited = once(child, "exit");
