@@ -23,7 +23,6 @@ export interface AppliedTag {
   readonly name: string;
   readonly value: string | null;
   readonly propagates: 0 | 1;
-  readonly isInherited: 0 | 1;
 }
 
 export interface NamedCheckins {
@@ -92,7 +91,7 @@ export function labelsOf({ sql }: Repository, sight: Sight, rids: readonly numbe
 /** Every tag in force on one artifact. */
 export function tagsOn({ sql }: Repository, sight: Sight, rid: number): AppliedTag[] {
   return sql.all(
-    `SELECT tagid AS id, tagname AS name, value, tagtype = 2 AS propagates, srcid = 0 AS isInherited
+    `SELECT tagid AS id, tagname AS name, value, tagtype = 2 AS propagates
        FROM tagxref JOIN tag USING (tagid) WHERE rid = ? AND tagtype > 0 AND ${sight.allows("srcid")} ORDER BY tagname`,
     rid,
   );

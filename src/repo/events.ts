@@ -59,3 +59,13 @@ export function listEvents(repo: Repository, sight: Sight, filter: EventFilter, 
 export function eventsOf(repo: Repository, sight: Sight, rids: readonly number[]): TimelineEvent[] {
   return rids.length === 0 ? [] : listEvents(repo, sight, { rids, showsHidden: true }, { limit: rids.length });
 }
+
+/** A check-in as it was made, before any edit. */
+export function originalOf({ sql }: Repository, rid: number): Pick<TimelineEvent, "user" | "comment" | "date"> {
+  const row = sql.get<Row>(
+    `SELECT coalesce(user, '') AS user, coalesce(comment, '') AS comment, coalesce(omtime, mtime) AS date
+       FROM event WHERE objid = ?`,
+    rid,
+  ) as Row;
+  return { user: row.user, comment: row.comment, date: fromJulian(row.date) };
+}

@@ -43,13 +43,6 @@ export function changesGiving(repo: Repository, sight: Sight, content: number): 
   return selectChanges(repo, sight, "fid = ?", content);
 }
 
-/** The names that a file was given by renames from this one. */
-export function renamesFrom(repo: Repository, sight: Sight, path: string): CheckinChange[] {
-  const condition = `pfnid = (SELECT fnid FROM filename WHERE name = ?)
-                     AND mid IN (SELECT mid FROM mlink AS gone WHERE gone.fnid = (SELECT fnid FROM filename WHERE name = ?))`;
-  return selectChanges(repo, sight, condition, path, path);
-}
-
 /** The name of every file that any check-in has had. */
 export function allPaths({ sql }: Repository, sight: Sight): string[] {
   return sql.column(
@@ -76,12 +69,7 @@ export function sizesOf({ sql }: Repository, sight: Sight, hashes: readonly stri
   return new Map(blobs.map(({ hash, size }) => [hash, size]));
 }
 
-function selectChanges(
-  { sql }: Repository,
-  sight: Sight,
-  condition: string,
-  ...values: (string | number)[]
-): CheckinChange[] {
+function selectChanges({ sql }: Repository, sight: Sight, condition: string, value: string | number): CheckinChange[] {
   // The 2011 layout has no `isaux`, and no rows for merged parents.
   const rows = sql.all<Row>(
     `SELECT mid AS checkin, (SELECT name FROM filename WHERE fnid = link.fnid) AS path,
@@ -91,7 +79,7 @@ function selectChanges(
        FROM mlink AS link
       WHERE ${condition} AND ${sight.allows("mid")} ${sql.columnsOf("mlink").includes("isaux") ? "AND NOT isaux" : ""}
       ORDER BY path`,
-    ...values,
+    value,
   );
   return rows.map((row) => ({
     checkin: row.checkin,

@@ -25,3 +25,8 @@ export function changeBadge({ oldPath, before, after }: FileChange): Html {
     ? html`<span class="badge success">added</span>`
     : html`<span class="badge">${before === after ? "mode changed" : "changed"}</span>`;
 }
+
+/** The path gives the content its type, and its name when it is saved. */
+export function rawUrl(urls: Urls, hash: string, path: string | undefined): string {
+  return urls.to(`/raw/${hash}`, { filename: path });
+}

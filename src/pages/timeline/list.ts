@@ -53,7 +53,7 @@ export function eventList(visit: Visit, events: readonly TimelineEvent[], option
     const refs = html`${own.branch !== undefined && branch(own.branch)}${own.tags.map((tag) => html` ${tagLink(urls, tag)}`)}`;
     const state = stateBadges(isCheckin ? own : { ...own, isLeaf: false });
     const selected = event.rid === options.selected && html` class="timelineSelected" id="selected"`;
-    return html`<tr data-item data-hash="${event.hash}"${selected}><td class="timelineTime">${clockTime(event.date)}</td>${graph}<td class="timelineModernCell"${tintStyle(event.colour)}><span class="timelineModernDetail">${hashLink(urls, event.hash)} ${user(event.user)} ${refs}${state}</span> <span class="timelineModernComment">${kind}${comment}</span>${options.detail?.(event)}</td></tr>`;
+    return html`<tr data-item data-hash="${event.hash}"${selected}><td class="timelineTime">${clockTime(event.date)}</td>${graph}<td class="timelineModernCell"${tintStyle(event.colour)}><span class="timelineModernComment">${kind}${comment}</span> <span class="timelineModernDetail">${hashLink(urls, event.hash)} ${user(event.user)} ${refs}${state}</span>${options.detail?.(event)}</td></tr>`;
   };
   const body = rows.map((row, index) => {
     const graph = html`<td class="timelineGraph graph-cell">${drawings[index]}</td>`;
