@@ -44,11 +44,22 @@ export function showPreview(editor: Editor): void {
   area.addEventListener("input", refreshSoon);
   area.addEventListener("scroll", follow);
   editor.markup.addEventListener("change", refreshSoon);
-  pane.addEventListener("click", ({ target }) => {
-    (target as Element).closest("a:not([href^='#'])")?.setAttribute("target", "_blank");
-  });
+  pane.addEventListener("click", (event) => openLink(event, pane));
   addTabs(editor);
   void refresh();
+}
+
+/** No link may take the writer away from the text. */
+function openLink(event: MouseEvent, pane: HTMLElement): void {
+  const link = (event.target as Element).closest("a");
+  if (link?.pathname?.endsWith("/editor/preview")) {
+    event.preventDefault();
+    pane
+      .querySelector(`[id="${CSS.escape(decodeURIComponent(link.hash.slice(1)))}"]`)
+      ?.scrollIntoView({ block: "nearest" });
+  } else {
+    link?.setAttribute("target", "_blank");
+  }
 }
 
 function addTabs({ root, bar }: Editor): void {

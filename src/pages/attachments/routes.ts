@@ -3,6 +3,7 @@ import { lazy, type Route } from "../route.ts";
 
 const list = lazy(() => import("./list.ts"));
 const info = lazy(() => import("./info.ts"));
+const moderation = lazy(() => import("../moderation/decide.ts"));
 const send = lazy(() => import("./send.ts"));
 const change = lazy(() => import("./change.ts"));
 
@@ -14,7 +15,7 @@ export const attachmentRoutes: Route[] = [
   { path: "/attachdownload", needs: READ, get: send("sendDownload") },
   { path: "/attachview", needs: READ, get: send("sendInline") },
   { path: "/attachimage", needs: READ, get: send("sendInline") },
-  { path: "/ainfo", needs: READ, get: info("showAttachment") },
+  { path: "/ainfo", needs: READ, get: info("showAttachment"), post: moderation("decide") },
   { path: "/attachadd", needs: "attach", get: list("showUploadForm"), post: change("upload") },
   { path: "/attachdelete", needs: ["editWiki", "editTickets"], post: change("remove") },
   { path: "/editor/attach", needs: "attach", post: change("uploadFromEditor"), fail: failAsJson },

@@ -7,6 +7,7 @@ import { field, hiddenFields } from "../parts.ts";
 import type { Reply } from "../route.ts";
 import type { Visit } from "../visit.ts";
 import { indexFrame } from "./frame.ts";
+import { tidyName } from "./lookup.ts";
 
 const SANDBOX_TEXT = `## Try things out
 
@@ -20,7 +21,7 @@ Write **bold**, _italic_ or \`code\`, and type two opening square brackets to li
 export function askForName(visit: Visit): Reply {
   const { params, urls, visitor } = visit;
   visitor.require("createWiki");
-  const name = params.get("name")?.replace(/\s+/g, " ").trim();
+  const name = tidyName(params.get("name") ?? "");
   const mimetype = params.optional("mimetype");
   if (name) {
     return redirect(urls.to("/wikiedit", { name, mimetype }));

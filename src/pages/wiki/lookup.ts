@@ -14,3 +14,8 @@ export function requestedPage(visit: Visit): Version {
   const name = visit.params.text("name");
   return followPointers(visit, findNamed(visit, name) ?? requirePage(visit, name));
 }
+
+/** A new name as it was typed, without the stray spaces that Fossil refuses. */
+export function tidyName(typed: string): string {
+  return typed.replace(/\s+/g, " ").trim();
+}

@@ -10,6 +10,9 @@ const append = lazy(() => import("./append.ts"));
 const undo = lazy(() => import("./undo.ts"));
 const resolve = lazy(() => import("./resolve.ts"));
 const merge = lazy(() => import("./merge.ts"));
+const rename = lazy(() => import("./rename.ts"));
+const reports = lazy(() => import("./reports.ts"));
+const moderation = lazy(() => import("../moderation/decide.ts"));
 const history = lazy(() => import("./history.ts"));
 const version = lazy(() => import("./version.ts"));
 
@@ -25,10 +28,14 @@ export const wikiRoutes: Route[] = [
   { path: "/wcontent", needs: "readWiki", get: contents("showContents") },
   { path: "/wfind", needs: "readWiki", get: contents("showContents") },
   { path: "/wikihelp", needs: "readWiki", get: contents("showContents") },
+  { path: "/wlinks", needs: "readWiki", get: reports("showLinks") },
+  { path: "/wwanted", needs: "readWiki", get: reports("showWanted") },
+  { path: "/worphans", needs: "readWiki", get: reports("showOrphans") },
+  { path: "/wreview", needs: "readWiki", get: reports("showReview") },
 
   { path: "/whistory", needs: "readWiki", get: history("showHistory") },
   { path: "/wblame", needs: "readWiki", get: history("showAuthors") },
-  { path: "/winfo", needs: "readWiki", get: version("showVersion") },
+  { path: "/winfo", needs: "readWiki", get: version("showVersion"), post: moderation("decide") },
   { path: "/wdiff", needs: "readWiki", get: version("showChanges") },
 
   { path: "/wikinew", needs: "readWiki", get: create("askForName") },
@@ -37,6 +44,7 @@ export const wikiRoutes: Route[] = [
   { path: "/wikiappend", needs: "appendWiki", get: append("showAppendForm"), post: append("append") },
   { path: "/wikiresolve", needs: "editWiki", get: resolve("showClashes"), post: resolve("resolve") },
   { path: "/wikimerge", needs: "editWiki", post: merge("merge") },
+  { path: "/wikirename", needs: "editWiki", get: rename("showRenameForm"), post: rename("rename") },
   { path: "/wikidelete", needs: "editWiki", get: undo("confirmDeletion"), post: undo("remove") },
   { path: "/wikirestore", needs: WRITE, post: undo("restore") },
   { path: "/wikirevert", needs: "editWiki", get: undo("confirmRevert"), post: undo("revert") },

@@ -5,12 +5,14 @@ import type { Page } from "../../skin/page.ts";
 import { type Response, redirect } from "../../web/response.ts";
 import { deletePage, restorePage, revertPage } from "../../wiki/edits.ts";
 import { homeOf } from "../../wiki/lineage.ts";
+import { linksTo } from "../../wiki/links.ts";
 import { parseForkName } from "../../wiki/names.ts";
 import { requirePage } from "../../wiki/pages.ts";
 import { requireRight } from "../../wiki/rights.ts";
 import { readVersion, requireVersion } from "../../wiki/versions.ts";
 import { renderDiff } from "../diff/view.ts";
 import { withMessage } from "../message.ts";
+import { count, notice } from "../parts.ts";
 import type { Visit } from "../visit.ts";
 import { pageFrame } from "./frame.ts";
 import { reportOutcome } from "./outcome.ts";
@@ -21,10 +23,13 @@ export function confirmDeletion(visit: Visit): Page {
   const { urls } = visit;
   const { name, hash } = requirePage(visit, visit.params.text("name"));
   requireRight(visit, name, "delete");
+  const links = linksTo(visit, name).length;
+  const linked = html`It is linked from <a href="${urls.to("/wlinks", { name })}">${count(links, "page")}</a>.`;
   return {
     ...pageFrame(visit, name),
     title: `Delete ${name}`,
     body: html`<p>The page will leave the lists and the search. Its history stays, and it can be restored.</p>
+      ${links > 0 && notice("warning", linked)}
       <div class="button-row">${postButton(urls.to("/wikidelete", { name, base: hash }), "Delete", "danger")}
       <a class="button" href="${urls.wiki(name)}">Cancel</a></div>`,
   };

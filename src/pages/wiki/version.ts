@@ -38,6 +38,7 @@ export function showVersion(visit: Visit): Page {
     <details><summary>Source</summary><pre class="wiki-source">\n${version.text}</pre></details>`;
   return {
     ...pageFrame(visit, name, "/whistory"),
+    base: `/winfo?name=${version.hash}`,
     title: `Version ${shortHash(version.hash)} of ${name}`,
     body: html`${moderationNotice(visit, version)}${facts}${standing(visit, version, name)}
       ${version.isDeleted ? notice("info", "This version deletes the page.") : text}`,

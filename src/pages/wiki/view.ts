@@ -3,6 +3,7 @@ import type { Version } from "../../repo/wiki-versions.ts";
 import type { Page } from "../../skin/page.ts";
 import { securityHeaders } from "../../skin/policy.ts";
 import { HTML_TYPE, redirect, respond, withHeaders } from "../../web/response.ts";
+import { encodeQuery } from "../../web/urls.ts";
 import { followPointers, homeOf } from "../../wiki/lineage.ts";
 import { isListed, isSandbox } from "../../wiki/names.ts";
 import { pagesUnder } from "../../wiki/pages.ts";
@@ -61,6 +62,8 @@ export function present(visit: Visit, version: Version, { isOld = false } = {}):
     ...frame,
     ...(visit.params.has("nsm") && { actions: undefined }),
     title,
+    // As in Fossil, a relative link in a page starts at the mount point, whichever address showed the page.
+    base: visit.request.path === "/wiki" ? undefined : `/wiki${encodeQuery({ name: page.name })}`,
     body: html`${pageNotices(visit, page, { isOld, clashes })}${body}
       ${!isOld && html`${subpages(visit, page.name)}${colophon(visit, page)}`}`,
   };
