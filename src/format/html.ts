@@ -43,5 +43,9 @@ function print(value: Content): string {
   if (value === false || value === null || value === undefined) {
     return "";
   }
-  return Array.isArray(value) ? value.map(print).join("") : value.toString();
+  if (value instanceof Markup) {
+    return value.toString();
+  }
+  // Modules are not type-checked, so any other object is taken as text too.
+  return Array.isArray(value) ? value.map(print).join("") : escapeHtml(String(value));
 }

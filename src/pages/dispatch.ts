@@ -9,12 +9,14 @@ import type { Request } from "../web/request.ts";
 import { type Response, redirect, respond, TEXT_TYPE, withCookies, withHeaders } from "../web/response.ts";
 import { requestTarget, Urls } from "../web/urls.ts";
 import { finish } from "./finish.ts";
-import { type Match, type Needs, RESEND_LOGIN, RESEND_PASSWORD, type Route } from "./route.ts";
-import { findRoute } from "./routes.ts";
+import { type Needs, RESEND_LOGIN, RESEND_PASSWORD, type Route } from "./route.ts";
+import { findAlias, findRoute } from "./routes.ts";
+import { withSkinMarkup } from "./skin-markup.ts";
 import type { Site, Visit } from "./visit.ts";
 
 /** Answers one request to one repository. Every failure becomes a reply. */
-export async function dispatch(site: Site, received: Request): Promise<Response> {
+export async function dispatch(given: Site, received: Request): Promise<Response> {
+  const site = await withModules(given);
   const { repo } = site;
   let request = received;
   let route: Route | undefined;
@@ -26,8 +28,7 @@ export async function dispatch(site: Site, received: Request): Promise<Response>
     if (needsHttps(site, request)) {
       return redirect(`https://${request.host.replace(/:\d+$/, "")}${request.mount}${requestTarget(request)}`, 301);
     }
-    const match: Match | undefined =
-      findRoute(request) ?? (await (await import("./unrouted.ts")).findOther(site, request));
+    const match = site.modules?.findRoute(request) ?? findRoute(request) ?? findAlias(repo, request);
     route = match?.route;
     request = match?.request ?? request;
     params = await readParams(request, match?.rest ? [["name", match.rest]] : []);
@@ -39,11 +40,11 @@ export async function dispatch(site: Site, received: Request): Promise<Response>
       requireSameOrigin(request);
       ({ visitor, cookie } = (await signInWithForm(site, request, params)) ?? { visitor, cookie });
     }
-    response = await run(route, makeVisit(site, request, params, visitor));
+    response = await run(route, await withSkinMarkup(makeVisit(site, request, params, visitor)));
   } catch (error) {
     response = (await import("./refusal.ts")).refuse(error, { site, request, route, params, visitor });
   }
-  const isRepeatable = request.method !== "POST" && !route?.isVolatile;
+  const isRepeatable = request.method !== "POST" && !route?.isVolatile && !site.modules?.hasRun;
   const validUntil = isRepeatable ? visitor.validUntil : undefined;
   return keepPrivate({ ...(cookie === undefined ? response : withCookies(response, cookie)), validUntil }, visitor);
 }
@@ -59,16 +60,24 @@ async function run(route: Route, visit: Visit): Promise<Response> {
     enforce(visit.visitor, route.postNeeds ?? "nothing");
   }
   const handler = await load();
-  const reply = await visit.guard(() => {
-    const made = handler(visit);
-    return made instanceof Promise ? made : finish(made, visit);
+  const response = await visit.guard(() => {
+    const reply = handler(visit);
+    return reply instanceof Promise ? reply.then((made) => finish(made, visit)) : finish(reply, visit);
   });
-  return finish(reply, visit);
+  await visit.wikiHooks?.settle();
+  return response;
 }
 
 function makeVisit(site: Site, request: Request, params: Params, visitor: Visitor): Visit {
   const sender = { login: visitor.login, address: request.remoteAddress };
-  return { ...site, request, params, urls: Urls.of(request), visitor, sight: Sight.of(site.repo, visitor), sender };
+  const sight = Sight.of(site.repo, visitor);
+  const visit = { ...site, request, params, urls: Urls.of(request), visitor, sight, sender };
+  return site.modules === undefined ? visit : { ...visit, wikiHooks: site.modules.hooksFor(visit) };
+}
+
+async function withModules(site: Site): Promise<Site> {
+  const folder = site.options.modules;
+  return folder === undefined ? site : (await import("./extensions/with-modules.ts")).withModules(site, folder);
 }
 
 function enforce(visitor: Visitor, needs: Needs): void {

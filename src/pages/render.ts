@@ -6,11 +6,12 @@ import { MAX_PAGE_BYTES } from "../format/limits.ts";
 import { FOSSIL_WIKI, MARKDOWN } from "../format/markup-type.ts";
 import { suffixOf } from "../format/mime.ts";
 import { formatComment } from "../markup/comment.ts";
-import type { Extensions, MacroScope } from "../markup/context.ts";
+import type { MacroScope } from "../markup/context.ts";
 import { contentsList } from "../markup/headings.ts";
 import { bindLinks } from "../markup/links.ts";
 import { type MacroContext, runMacros, runRenderer } from "../markup/macros.ts";
 import { type Draft, type DraftOptions, HTML, languageOf, makeDraft } from "../markup/pipeline.ts";
+import { markupExtensions } from "./extensions/markup-extensions.ts";
 import { linkContext } from "./link-context.ts";
 import type { Visit } from "./visit.ts";
 
@@ -19,7 +20,7 @@ export interface Source {
   /** An absent or unknown type is Fossil wiki markup. */
   readonly mimetype?: string;
   /** Where the text lives, which decides the letter of `safe-html` that applies. `file` is a README or a file view. */
-  readonly place: "wiki" | "forum" | "ticket" | "file" | "doc";
+  readonly place: "wiki" | "forum" | "ticket" | "file" | "doc" | "module";
   /** The wiki page that the text is, or is about to be. */
   readonly page?: string;
   /** For a checked-in file: its path, and the version name that relative links and `$CURRENT` keep. */
@@ -67,10 +68,6 @@ export function renderComment(visit: Visit, comment: string): Html {
   return trusted(formatComment(comment, visit.repo.config.flag("timeline-plaintext"), linkContext(visit)));
 }
 
-function markupExtensions(_visit: Visit): Extensions {
-  return { macro: () => undefined, renderer: () => undefined };
-}
-
 function render(visit: Visit, source: Source, outer: Nesting): Rendered {
   const context: MacroContext = {
     ...linkContext(visit, source.file),
@@ -116,7 +113,10 @@ function draftOptions({ repo }: Visit, { text, mimetype, place }: Source, { dept
   return {
     language,
     isDocument: place === "doc",
-    isTrusted: language === MARKDOWN && (repo.config.text("safe-html") ?? "").includes(SAFE_HTML_LETTERS[place]),
+    isTrusted:
+      language === MARKDOWN &&
+      place !== "module" &&
+      (repo.config.text("safe-html") ?? "").includes(SAFE_HTML_LETTERS[place]),
     isHtmlOnly: language === FOSSIL_WIKI && repo.config.flag("wiki-use-html"),
     idScope: depth > 0 ? `-in${usage.texts}` : isOneOfMany ? `-${digest("sha1", text).slice(0, 6)}` : "",
   };

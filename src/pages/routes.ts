@@ -1,3 +1,4 @@
+import type { Repository } from "../repo/repository.ts";
 import { isSync, type Request } from "../web/request.ts";
 import { assetRoutes } from "./assets/routes.ts";
 import { attachmentRoutes } from "./attachments/routes.ts";
@@ -54,4 +55,16 @@ export function findRoute(request: Request): Match | undefined {
     }
   }
   return undefined;
+}
+
+/** The setting `walias:/NAME` holds the path, and perhaps the query, that stands for `/NAME`. */
+export function findAlias(repo: Repository, request: Request): Match | undefined {
+  const [, first = "", ...rest] = request.path.split("/");
+  const target = repo.config.text(`walias:/${first}`)?.trim();
+  if (!target) {
+    return undefined;
+  }
+  const [path = "", ...preset] = target.split("?");
+  const query = [preset.join("?"), request.query].filter(Boolean).join("&");
+  return findRoute({ ...request, path: [path.replace(/^\/?/, "/"), ...rest].join("/"), query });
 }

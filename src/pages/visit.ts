@@ -1,5 +1,7 @@
 import type { IdentifyOptions } from "../auth/identify.ts";
 import type { Visitor } from "../auth/visitor.ts";
+import type { Site as ModuleSite } from "../modules/api.d.ts";
+import type { Additions } from "../modules/registry.ts";
 import type { Repository } from "../repo/repository.ts";
 import type { Sight } from "../repo/sight.ts";
 import type { Sender } from "../repo/write.ts";
@@ -7,6 +9,8 @@ import type { SkinOptions } from "../skin/dress.ts";
 import type { Params } from "../web/params.ts";
 import type { Request } from "../web/request.ts";
 import type { Urls } from "../web/urls.ts";
+import type { ModuleHooks } from "./extensions/module-hooks.ts";
+import type { Match } from "./route.ts";
 
 /** What the control file or the command line says about serving a repository. */
 export interface SiteOptions extends SkinOptions, IdentifyOptions {
@@ -26,10 +30,22 @@ export interface SiteOptions extends SkinOptions, IdentifyOptions {
   readonly environment?: Readonly<Record<string, string>>;
 }
 
+/** What the modules of `modules:` add to a site. */
+export interface Modules {
+  readonly added: readonly Additions[];
+  /** Whether a macro or renderer has run for this request. What it made may depend on anything, so is not kept. */
+  readonly hasRun: boolean;
+  findRoute(request: Request): Match | undefined;
+  hooksFor(visit: Visit): ModuleHooks;
+  /** Runs a macro or renderer of one module, within its time. */
+  call<T>(visit: Visit, module: string, work: (site: ModuleSite) => T): T;
+}
+
 /** One repository, as a host serves it. */
 export interface Site {
   readonly repo: Repository;
   readonly options: SiteOptions;
+  readonly modules?: Modules;
   /** Writes to the host's error log. */
   log(message: string): void;
   /** Runs synchronous work, and stops it with an error when the request's time is up. */
@@ -46,4 +62,10 @@ export interface Visit extends Site {
   readonly sight: Sight;
   /** For `write`. */
   readonly sender: Sender;
+  readonly wikiHooks?: ModuleHooks;
+}
+
+/** How long a host's program or module may take: a little less than the request, so that the error can name it. */
+export function secondsAllowed({ options: { timeout = 0 } }: Site): number {
+  return Math.max(timeout - 0.25, timeout / 2);
 }

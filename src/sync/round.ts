@@ -3,7 +3,7 @@ import { escapeArgument } from "../format/cards.ts";
 import { Denied } from "../format/errors.ts";
 import type { Repository } from "../repo/repository.ts";
 import { Sight } from "../repo/sight.ts";
-import type { Merger } from "../wiki/merge/text.ts";
+import type { RecordMergers } from "../wiki/forks.ts";
 import type { MessageWriter } from "./message.ts";
 import type { SyncRequest } from "./request.ts";
 
@@ -11,7 +11,7 @@ export interface SyncOptions {
   /** Writes to the host's error log. */
   log(message: string): void;
   /** Merges the module records that a push leaves forked. */
-  readonly recordMerger?: Merger;
+  readonly recordMerger?: RecordMergers;
   /** Called once a round of a push is safely stored, with the hashes of the artifacts that it made readable. */
   afterPush?(hashes: readonly string[], pusher: Visitor): void;
 }

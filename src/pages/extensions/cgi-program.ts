@@ -6,7 +6,7 @@ import { MAX_PROGRAM_OUTPUT_BYTES } from "../../format/limits.ts";
 import { VERSION } from "../../runtime/embedded.ts";
 import { HTML_TYPE, type Response } from "../../web/response.ts";
 import { requestTarget } from "../../web/urls.ts";
-import type { Visit } from "../visit.ts";
+import { secondsAllowed, type Visit } from "../visit.ts";
 
 export interface CgiProgram {
   /** What visitors may be told of it. */
@@ -30,12 +30,10 @@ const PASSED_HEADERS = [
 /** These describe the program's pipe, and not our reply. */
 const DROPPED_HEADERS = ["status", "set-cookie", "content-length", "connection", "transfer-encoding"];
 
-/** A program is ended this long before the request's own time is up, so that the error can name it. */
-const HEAD_START_MS = 250;
 const COMPLAINT_BYTES = 2000;
 
 /** The program gets a cleared environment. At `timeout:` it is ended, with every process that it started. */
-export async function runCgiProgram(visit: Visit, program: CgiProgram): Promise<Response> {
+export async function runCgiProgram(visit: Visit, program: CgiProgram): Promise<Response & { body: Buffer }> {
   const output = await run(visit, program);
   const gap = /\r?\n\r?\n/.exec(output.toString("latin1", 0, 65_536));
   const lines = gap === null ? [] : output.toString("utf8", 0, gap.index).split(/\r?\n/);
@@ -59,14 +57,14 @@ export async function runCgiProgram(visit: Visit, program: CgiProgram): Promise<
 function run(visit: Visit, { name, file, args = [], variables }: CgiProgram): Promise<Buffer> {
   const env = { ...visit.options.environment, ...requestVariables(visit), ...variables };
   const child = spawn(file, args, { env, cwd: dirname(file), detached: true });
-  const seconds = visit.options.timeout ?? 0;
+  const seconds = secondsAllowed(visit);
   return new Promise((resolve, reject) => {
     const abort = (error: Error): void => {
       endGroup(child.pid);
       reject(error);
     };
-    const tooSlow = (): void => abort(new Unavailable(`${name} was ended after ${seconds} seconds.`));
-    const timer = seconds > 0 ? setTimeout(tooSlow, seconds * 1000 - HEAD_START_MS) : undefined;
+    const tooSlow = (): void => abort(new Unavailable(`${name} was ended, because it passed the time limit.`));
+    const timer = seconds > 0 ? setTimeout(tooSlow, seconds * 1000) : undefined;
     const chunks: Buffer[] = [];
     let size = 0;
     let complaints = "";

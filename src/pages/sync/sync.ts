@@ -4,5 +4,10 @@ import type { Visit } from "../visit.ts";
 
 /** One round of `fossil clone`, `pull`, `push` or `sync`. */
 export function answerClient(visit: Visit): Response {
-  return answerSync(visit.repo, visit.request, visit.visitor, { log: visit.log });
+  const { repo, request, visitor, log, wikiHooks: hooks } = visit;
+  return answerSync(repo, request, visitor, {
+    log,
+    afterPush: hooks?.afterPush.bind(hooks),
+    recordMerger: hooks?.recordMerger.bind(hooks),
+  });
 }

@@ -1,0 +1,44 @@
+// Every call into a module goes through here, so that whatever goes wrong in it is put down to that module.
+import { describeError, ShaleError } from "../format/errors.ts";
+import { runWithin } from "../runtime/interrupt.ts";
+
+/** A module threw, hung or returned nonsense. */
+export class ModuleFault extends ShaleError {}
+
+/** `seconds` of 0 is no limit. Shale's own errors, such as a refused record, pass through as they are. */
+export function callModule<T>(module: string, seconds: number, work: () => T, onStop?: () => void): T {
+  const stop = (): Error => {
+    onStop?.();
+    return tooSlow(module);
+  };
+  try {
+    return seconds > 0 ? runWithin(Math.ceil(seconds * 1000), work, stop) : work();
+  } catch (error) {
+    throw blame(module, error);
+  }
+}
+
+/** The same for work that may return a promise. */
+export async function awaitModule<T>(module: string, seconds: number, work: () => T | Promise<T>): Promise<T> {
+  let timer: NodeJS.Timeout | undefined;
+  const deadline = new Promise<never>((_, reject) => {
+    timer = seconds > 0 ? setTimeout(() => reject(tooSlow(module)), seconds * 1000) : undefined;
+  });
+  try {
+    return await Promise.race([callModule(module, seconds, work), deadline]);
+  } catch (error) {
+    throw blame(module, error);
+  } finally {
+    clearTimeout(timer);
+  }
+}
+
+export function tooSlow(module: string): ModuleFault {
+  return new ModuleFault(`The module "${module}" took too long, and was stopped.`);
+}
+
+function blame(module: string, error: unknown): ShaleError {
+  return error instanceof ShaleError
+    ? error
+    : new ModuleFault(`The module "${module}" failed.`, { detail: describeError(error) });
+}
