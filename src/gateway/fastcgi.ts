@@ -3,7 +3,14 @@ import { createServer, type Server, type Socket } from "node:net";
 import { BadInput, describeError } from "../format/errors.ts";
 import type { Request } from "../web/request.ts";
 import { Gathered, MAX_HEAD_BYTES, STALL_MS, send } from "./connection.ts";
-import { decodePairs, encodePairs, encodeRecords, type FastCgiRecord, RecordReader, RecordType } from "./fastcgi-records.ts";
+import {
+  decodePairs,
+  encodePairs,
+  encodeRecords,
+  type FastCgiRecord,
+  RecordReader,
+  RecordType,
+} from "./fastcgi-records.ts";
 import { type Application, answerOrRefuse } from "./gateway.ts";
 import { cgiReply } from "./reply.ts";
 import { requestFromVariables, variablesOf } from "./variables.ts";
@@ -110,7 +117,8 @@ class Connection {
   }
 
   private async reply(exchange: Exchange): Promise<void> {
-    const read = (): Request => requestFromVariables(variablesOf(decodePairs(exchange.params.bytes())), exchange.body.bytes());
+    const read = (): Request =>
+      requestFromVariables(variablesOf(decodePairs(exchange.params.bytes())), exchange.body.bytes());
     this.socket.setTimeout(0);
     const response = await answerOrRefuse(this.application, read);
     if (await send(this.socket, outputRecords(exchange, cgiReply(response)))) {
