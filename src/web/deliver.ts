@@ -30,12 +30,13 @@ function withCachingRules(request: Request, response: Response): Response {
   }
   const isPersonal = "authorization" in request.headers || request.remoteUser !== undefined;
   const isShared = !isPersonal && nonceOf(response) === undefined;
-  return withHeaders(response, {
+  const rules = {
+    // nginx takes no-cache to mean no-store, unless this comes first. A time in the past has it keep the reply, and ask.
+    ...(isShared && request.isProxied && "etag" in headers && { "x-accel-expires": "@1" }),
     "cache-control": isShared ? "no-cache" : "private, no-cache",
     vary: addVary(headers.vary, "Cookie"),
-    // nginx takes no-cache to mean no-store. A time in the past has it keep the reply, and ask.
-    ...(isShared && request.isProxied && "etag" in headers && { "x-accel-expires": "@1" }),
-  });
+  };
+  return withHeaders(response, rules);
 }
 
 function matchesAny(candidates: string | undefined, etag: string | undefined): boolean {

@@ -79,7 +79,7 @@ const CASES = {
   async "sends a large binary file whole, and a range of it"(ask) {
     expect((await ask("/doc/trunk/film.mp4")).bytes.equals(FILM)).toBe(true);
     const { status, bytes } = await ask("/doc/trunk/film.mp4", { headers: { range: "bytes=0-1" } });
-    expect([status, bytes]).toEqual([206, FILM.subarray(0, 2)]);
+    expect([status, bytes.length, bytes.readUInt16BE()]).toEqual([206, 2, FILM.readUInt16BE()]);
   },
 
   async "streams an archive"(ask) {
