@@ -43,9 +43,15 @@ export function relativesOf(
 }
 
 /** The check-ins on a shortest way between two, up or down the graph; empty if there is none. */
-export function shortestPath({ sql }: Repository, sight: Sight, from: number, to: number): number[] {
-  const neighbours = `SELECT rid FROM (SELECT cid AS rid FROM plink WHERE pid = ? UNION ALL SELECT pid FROM plink WHERE cid = ?)
-                       WHERE ${sight.allows("rid")}`;
+export function shortestPath(
+  { sql }: Repository,
+  sight: Sight,
+  from: number,
+  to: number,
+  takesMerges: boolean,
+): number[] {
+  const neighbours = `SELECT rid FROM (SELECT cid AS rid, isprim FROM plink WHERE pid = ? UNION ALL SELECT pid, isprim FROM plink WHERE cid = ?)
+                       WHERE ${sight.allows("rid")} AND ${takesMerges ? "true" : "isprim"}`;
   const cameFrom = new Map<number, number | undefined>([[from, undefined]]);
   // Iterating a map also visits what is added on the way, which makes it the queue.
   for (const rid of cameFrom.keys()) {

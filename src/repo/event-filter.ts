@@ -82,18 +82,18 @@ export function eventConditions(
 }
 
 /**
- * The SQL for an event's comment. A held change that gives a ticket or a thread a new title is written into the
+ * The SQL for an event's comment. A hidden change that gives a ticket or a thread a new title is written into the
  * comments of its other events, so those are cut down to what is surely public.
  */
 export function shownComment({ sql }: Repository, sight: Sight): string {
-  if (!sql.hasTable("modreq")) {
+  if (!sight.hidesAnything()) {
     return "coalesce(ecomment, comment)";
   }
-  const held = `(SELECT objid FROM modreq WHERE NOT ${sight.allows("modreq.objid")})`;
+  const hidden = `(SELECT rid FROM private AS p WHERE NOT ${sight.allows("p.rid")})`;
   const thread = `WHEN type = 'f' AND objid IN (SELECT fpid FROM forumpost WHERE froot IN
-                         (SELECT froot FROM forumpost WHERE fpid IN ${held} AND firt IS NULL))
+                         (SELECT froot FROM forumpost WHERE fpid IN ${hidden} AND firt IS NULL))
                   THEN substr(comment, 1, instr(comment, ':'))`;
-  return `CASE WHEN type = 't' AND event.tagid IN (SELECT tagid FROM tagxref WHERE rid IN ${held}) THEN ''
+  return `CASE WHEN type = 't' AND event.tagid IN (SELECT tagid FROM tagxref WHERE rid IN ${hidden}) THEN ''
                ${sql.hasTable("forumpost") ? thread : ""} ELSE coalesce(ecomment, comment) END`;
 }
 

@@ -1,5 +1,6 @@
 // Compares two sequences with a bound on the work. Past the bound the answer is coarser, but it is still correct.
 import { diffArrays } from "diff";
+import { findAnchors } from "./anchors.ts";
 
 /** The old items from `oldStart` up to `oldEnd` give way to the new ones from `newStart` up to `newEnd`. */
 export interface Change {
@@ -81,18 +82,15 @@ function matchExactly(before: Item[], after: Item[], effort: Effort): Match[] | 
 
 /** Cuts both sides at the items that occur once in each, and compares the pieces between. */
 function matchInPieces(before: Item[], after: Item[], effort: Effort): Match[] {
-  const newPlaces = uniquePlaces(after);
-  const candidates = [...uniquePlaces(before)].flatMap(([text, oldAt]): Match[] => {
-    const newAt = newPlaces.get(text);
-    return newAt === undefined ? [] : [[oldAt, newAt]];
-  });
-  if (candidates.length === 0) {
+  const textOf = ({ text }: Item): string => text;
+  const anchors = findAnchors(before.map(textOf), after.map(textOf));
+  if (anchors.length === 0) {
     return [];
   }
   const pieces: Match[][] = [];
   let oldFrom = 0;
   let newFrom = 0;
-  for (const [oldAt, newAt] of longestRising(candidates)) {
+  for (const [oldAt, newAt] of anchors) {
     pieces.push(matchExactly(before.slice(oldFrom, oldAt), after.slice(newFrom, newAt), effort) ?? []);
     pieces.push([[(before[oldAt] as Item).index, (after[newAt] as Item).index]]);
     oldFrom = oldAt + 1;
@@ -100,39 +98,6 @@ function matchInPieces(before: Item[], after: Item[], effort: Effort): Match[] {
   }
   pieces.push(matchExactly(before.slice(oldFrom), after.slice(newFrom), effort) ?? []);
   return pieces.flat();
-}
-
-function uniquePlaces(items: readonly Item[]): Map<string, number> {
-  const places = new Map<string, number>();
-  items.forEach(({ text }, place) => void places.set(text, places.has(text) ? -1 : place));
-  return new Map([...places].filter(([, place]) => place >= 0));
-}
-
-/** The longest run of matches whose new places rise as their old ones do, found by patience sorting. */
-function longestRising(matches: readonly Match[]): Match[] {
-  interface Link {
-    readonly match: Match;
-    readonly previous: Link | undefined;
-  }
-  const piles: Link[] = [];
-  for (const match of matches) {
-    let low = 0;
-    let high = piles.length;
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if ((piles[middle] as Link).match[1] < match[1]) {
-        low = middle + 1;
-      } else {
-        high = middle;
-      }
-    }
-    piles[low] = { match, previous: piles[low - 1] };
-  }
-  const run: Match[] = [];
-  for (let link = piles.at(-1); link !== undefined; link = link.previous) {
-    run.push(link.match);
-  }
-  return run.reverse();
 }
 
 function changesBetween(matches: readonly Match[], start: number): Change[] {

@@ -5,17 +5,13 @@ import { NotFound } from "../../format/errors.ts";
 import type { BlobRef } from "../../repo/blobs.ts";
 import { eventsOf } from "../../repo/events.ts";
 import { attachmentsGiving, changesGiving, isCheckedIn } from "../../repo/file-history.ts";
-import { findArtifact } from "../../repo/names.ts";
+import { requireArtifact } from "../../repo/names.ts";
 import { KINDS } from "../timeline/kinds.ts";
 import type { Visit } from "../visit.ts";
 
 export function requireBlob(visit: Visit, name: string): BlobRef {
   const { repo, sight, visitor } = visit;
-  const blob = findArtifact(repo, sight, name);
-  const missing = (): NotFound => new NotFound(`There is no artifact named "${name}".`);
-  if (blob === undefined) {
-    throw missing();
-  }
+  const blob = requireArtifact(repo, sight, name);
   if (changesGiving(repo, sight, blob.rid).length > 0) {
     return blob;
   }
@@ -25,7 +21,7 @@ export function requireBlob(visit: Visit, name: string): BlobRef {
   if (rights.length > 0) {
     visitor.require(...rights);
   } else if (artifact?.kind === "control" || isCheckedIn(repo, blob.rid)) {
-    throw missing();
+    throw new NotFound(`There is no artifact named "${name}".`);
   }
   for (const right of furtherRights(artifact)) {
     visitor.require(right);

@@ -23,9 +23,6 @@ export interface Archive {
   readonly entries: readonly Entry[];
 }
 
-/** Fossil would act on a file that is a well-formed manifest, if it were ever checked in. */
-const MANIFEST_TRAILER = "# Remove this line to create a well-formed Fossil manifest.\n";
-
 /** Reads `[VERSION/]NAME.SUFFIX`, `r`, `in` and `ex`. Whatever can be wrong is found here, before any byte is sent. */
 export function readArchive(visit: Visit, suffix: RegExp): Archive {
   const { repo, params } = visit;
@@ -78,7 +75,7 @@ function manifestFiles({ repo, sight }: Visit, { rid, hash }: Version): Entry[] 
     return Buffer.from(`branch ${branch}\n${names.join("")}`);
   };
   const made = [
-    ["r", "manifest", () => Buffer.concat([repo.blobs.read(rid), Buffer.from(MANIFEST_TRAILER)])],
+    ["r", "manifest", () => repo.blobs.read(rid)],
     ["u", "manifest.uuid", () => Buffer.from(`${hash}\n`)],
     ["t", "manifest.tags", tagList],
   ] as const;

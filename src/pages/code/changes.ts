@@ -56,7 +56,7 @@ export function changesSection(visit: Visit, all: readonly FileChange[], version
   const unlisted = changes.length - files.length;
   const cut = `This page is cut short: ${count(skipped + unlisted, "more file")} changed than one page can compare.`;
   const hasContents = mode !== "0" && changes.length > 3;
-  return html`<div class="toolbar"><h2>${count(changes.length, "file")} changed ${skipped === 0 && diffStat(total)}</h2>${diffControls(visit, patch)}</div>
+  return html`<div class="view-bar"><h2>${count(changes.length, "file")} changed ${skipped === 0 && diffStat(total)}</h2>${diffControls(visit, patch)}</div>
 ${skipped + unlisted > 0 && notice("warning", cut)}${hasContents && html`<ul class="filelist">${contents.slice(0, MAX_FILES_COMPARED)}</ul>`}${files}`;
 }
 

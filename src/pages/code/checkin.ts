@@ -7,6 +7,7 @@ import { changesIn } from "../../repo/file-history.ts";
 import type { Link, Page } from "../../skin/page.ts";
 import { factTable, hashLink, timeTag } from "../parts.ts";
 import { renderComment } from "../render.ts";
+import { relatedTickets } from "../tickets/parts.ts";
 import { aboutSection } from "../timeline/about.ts";
 import { branchLink, stateBadges, tagLink, tintStyle, userLink } from "../timeline/labels.ts";
 import { eventList, mentioningEvents } from "../timeline/list.ts";
@@ -92,6 +93,7 @@ function facts(visit: Visit, checkin: TimelineEvent, parents: readonly TimelineE
     Children: listed(eventsOf(repo, sight, childrenOf(repo, sight, rid))),
     "Cherry-picked in": picked("parent", 0),
     "Backed out in": picked("parent", 1),
+    Tickets: relatedTickets(visit, checkin),
     Timelines: joinHtml(timelines, " · "),
     Hash: html`<a class="hash" href="${urls.to(`/artifact/${hash}`)}">${hash}</a>`,
   });

@@ -1,5 +1,5 @@
-import { makePatch, type PatchSide } from "../../format/diff/patch.ts";
 import { newEffort } from "../../format/diff/sequence.ts";
+import { makePatch, PATCH_CONTEXT, type PatchSide } from "../../format/diff/unified.ts";
 import { shortHash } from "../../format/hash.ts";
 import { type Html, html } from "../../format/html.ts";
 import { compareBytes } from "../../format/text.ts";
@@ -31,8 +31,6 @@ interface Side {
   readonly path: string;
   readonly description: Html;
 }
-
-const PATCH_CONTEXT = 5;
 
 /** /vdiff?from=&to=, or ?branch= for all that a branch has changed. */
 export function compareCheckins(visit: Visit): Page {
@@ -78,7 +76,7 @@ export function compareFiles(visit: Visit): Reply {
   return {
     title: `Changes to ${baseName(after.path)}`,
     body: html`<div class="card ends">${factTable({ From: before.description, To: after.description })}</div>
-<div class="toolbar">${diffStat(view)}${diffControls(visit, linkWith(visit, { patch: true }), ["1", "2"])}</div>${view.body}`,
+<div class="view-bar">${diffStat(view)}${diffControls(visit, linkWith(visit, { patch: true }), ["1", "2"])}</div>${view.body}`,
     isWide: true,
   };
 }

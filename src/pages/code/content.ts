@@ -9,7 +9,7 @@ import { decodeText, isBinary } from "../../format/text.ts";
 import { highlightLines } from "../../markup/highlight.ts";
 import type { Params } from "../../web/params.ts";
 import { notice } from "../parts.ts";
-import { renderText } from "../render.ts";
+import { hasRenderer, renderText } from "../render.ts";
 import type { Visit } from "../visit.ts";
 import { rawUrl } from "./change-line.ts";
 
@@ -35,9 +35,9 @@ const MAX_RANGES = 100;
 const SVG = "image/svg+xml";
 
 /** The file's type, if it is one that is rendered. */
-export function markupTypeOf({ repo }: Visit, path: string): string | undefined {
-  const type = mimetypeOf(path, repo.config.text("mimetypes"));
-  return [MARKDOWN, FOSSIL_WIKI, PIKCHR].find((known) => known === type);
+export function markupTypeOf(visit: Visit, path: string): string | undefined {
+  const type = mimetypeOf(path, visit.repo.config.text("mimetypes"));
+  return [MARKDOWN, FOSSIL_WIKI, PIKCHR].includes(type) || hasRenderer(visit, type, path) ? type : undefined;
 }
 
 export function showContent(visit: Visit, { hash, size, path, version = "tip", isLink }: Subject): Shown {

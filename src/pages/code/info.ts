@@ -1,7 +1,6 @@
-import { NotFound } from "../../format/errors.ts";
 import { eventsOf } from "../../repo/events.ts";
 import { findSubjectId } from "../../repo/mentions.ts";
-import { findArtifact } from "../../repo/names.ts";
+import { findArtifact, requireArtifact } from "../../repo/names.ts";
 import { redirect } from "../../web/response.ts";
 import type { Query } from "../../web/urls.ts";
 import type { Reply } from "../route.ts";
@@ -15,15 +14,15 @@ export function showInfo(visit: Visit): Reply {
   const { repo, sight, params, urls, visitor } = visit;
   const name = params.text("name");
   const onTo = (path: string, query?: Query): Reply => redirect(urls.to(path, query));
-  const blob = findArtifact(repo, sight, name);
-  if (blob === undefined) {
+  const found = findArtifact(repo, sight, name);
+  if (found === undefined) {
     const ticket = findSubjectId(repo, sight, "tkt", name);
     const technote = findSubjectId(repo, sight, "event", name);
-    if (ticket === undefined && technote === undefined) {
-      throw new NotFound(`There is no artifact, ticket or technote named "${name}".`);
+    if (ticket !== undefined || technote !== undefined) {
+      return onTo(ticket === undefined ? `/technote/${technote}` : `/tktview/${ticket}`);
     }
-    return onTo(ticket === undefined ? `/technote/${technote}` : `/tktview/${ticket}`);
   }
+  const blob = found ?? requireArtifact(repo, sight, name);
   const [event] = eventsOf(repo, sight, [blob.rid]);
   if (event?.type === "ci") {
     visitor.require("readFiles");

@@ -67,7 +67,7 @@ function stateSwitcher(urls: Urls, path: string, current: State): Html {
     href: urls.to(path, { [state]: true }),
     isCurrent: state === current,
   }));
-  return html`<div class="toolbar">${switcher("State", links)}</div>`;
+  return html`<div class="view-bar">${switcher("State", links)}</div>`;
 }
 
 function namedRow(urls: Urls, name: Html, { date, hash, count }: NamedCheckins, lastCell: Content): Html {

@@ -92,8 +92,8 @@ function readKin(visit: Visit): Selection | undefined {
     params.text(from === undefined ? "from" : "to");
   }
   if (from !== undefined && to !== undefined) {
-    const rids = shortestPath(repo, sight, from.rid, to.rid);
-    return { filter: { rids }, phrases: [html`on the shortest path from ${link(from)} to ${link(to)}`], isWhole: true };
+    const rids = shortestPath(repo, sight, from.rid, to.rid, params.flag("shortest"));
+    return { filter: { rids }, phrases: [html`on the way from ${link(from)} to ${link(to)}`], isWhole: true };
   }
   if (family !== undefined) {
     const { rid } = family;
