@@ -1,0 +1,166 @@
+import { afterAll, beforeAll, expect, it } from "vitest";
+import { expectAccessible, PHONE, useBrowser } from "../support/browser.ts";
+import { describeWith } from "../support/programs.ts";
+import { startServer } from "../support/server.ts";
+import { PASSWORD } from "../support/site.ts";
+import { PNG, wikiSite } from "../support/wiki-site.ts";
+
+describeWith(["chromium"], "the wiki in a browser", () => {
+  const browser = useBrowser();
+  let site: ReturnType<typeof wikiSite>;
+  let server: Awaited<ReturnType<typeof startServer>>;
+
+  beforeAll(async () => {
+    site = wikiSite();
+    server = await startServer([site.repo.path, "--workers", "1"]);
+  });
+  afterAll(() => server?.stop());
+
+  /** Opens the editor, through the login form that it leads a stranger to. */
+  async function edit(name, login, options = {}) {
+    const page = await browser.open(`${server.url}/wikiedit?name=${encodeURIComponent(name)}`, options);
+    await page.fill("[name=u][type=text], [name=u]:not([type])", login);
+    await page.locator("[type=password]").fill(PASSWORD);
+    await page.keyboard.press("Enter");
+    await page.waitForSelector(options.javaScriptEnabled === false ? ".editor" : ".has-editor");
+    return page;
+  }
+
+  const press = (page, name) => page.getByRole("button", { name, exact: true }).click();
+  const sees = (page, text) => page.getByText(text).first().waitFor();
+  const textOf = (page) => page.inputValue("[name=content]");
+
+  function sendImage(page, how) {
+    return page.locator("[name=content]").evaluate(
+      (area, [type, bytes]) => {
+        const data = new DataTransfer();
+        data.items.add(new File([new Uint8Array(bytes)], "image.png", { type: "image/png" }));
+        const init = { bubbles: true, cancelable: true, clipboardData: data, dataTransfer: data };
+        area.dispatchEvent(type === "paste" ? new ClipboardEvent(type, init) : new DragEvent(type, init));
+      },
+      [how, [...PNG]],
+    );
+  }
+
+  it("lets two people edit at once, resolve their clash, paste images and rename the page", async () => {
+    await site.write("Plan", "We meet on Monday.\n\nBring tea.\n\nThe end.\n");
+    const [bob, carol] = [await edit("Plan", "bob"), await edit("Plan", "carol")];
+    await bob.fill("[name=content]", "We meet on Tuesday.\n\nBring tea.\n\nThat is all.\n");
+    await carol.fill("[name=content]", "We meet on Friday.\n\nBring cake.\n\nThe end.\n");
+    await bob.keyboard.press("Control+s");
+    await sees(bob, "Saved.");
+
+    await carol.evaluate(() => dispatchEvent(new Event("focus")));
+    await sees(carol, "bob has saved this page since you began");
+    await expectAccessible(carol);
+    await press(carol, "Save");
+    await sees(carol, "merged with an edit by bob. It needs a look");
+    const [left, right] = await Promise.all([0, 1].map((side) => carol.locator(".clash-side").nth(side).boundingBox()));
+    expect(right.y).toBe(left.y);
+    await carol.getByRole("link", { name: "Resolve" }).click();
+    await carol.getByLabel("Keep mine").check();
+    await expectAccessible(carol);
+    await press(carol, "Save");
+    await sees(carol, "Resolved 1 clash.");
+    expect(site.page("Plan").text).toBe("We meet on Friday.\n\nBring cake.\n\nThat is all.\n");
+
+    await bob.getByRole("link", { name: "Edit", exact: true }).click();
+    await bob.waitForSelector(".has-editor");
+    await sendImage(bob, "paste");
+    await sendImage(bob, "drop");
+    await bob.locator(".editor-preview img").nth(1).waitFor();
+    await press(bob, "Save");
+    await bob.getByRole("link", { name: "Rename" }).click();
+    await bob.getByLabel("New name").fill("Team/Plan");
+    await press(bob, "Rename");
+    await sees(bob, "Renamed from");
+
+    await carol.reload();
+    expect(await carol.textContent("h1")).toBe("Team/Plan");
+    const images = await carol.$$eval(".markup img", (all) => all.map((image) => [image.alt, image.naturalWidth]));
+    expect(Object.fromEntries(images)).toEqual({ "image.png": 1, "image-2.png": 1 });
+    await carol.getByRole("link", { name: "History" }).click();
+    await sees(carol, "as Plan");
+    await expectAccessible(carol);
+  });
+
+  it("keeps a draft and its base through a closed tab and an expired login, until it is saved", async () => {
+    await site.write("Notes", "one\n\ntwo\n");
+    const closed = await edit("Notes", "carol");
+    const [url, context] = [closed.url(), closed.context()];
+    await closed.fill("[name=content]", "one\n\nTWO\n");
+    await closed.close();
+    await site.write("Notes", "ONE\n\ntwo\n");
+
+    const page = await context.newPage();
+    await page.goto(url);
+    await sees(page, "your unsaved draft");
+    await sees(page, "bob has saved this page");
+    await context.clearCookies();
+    await press(page, "Save");
+    await page.getByLabel("User name").fill("carol");
+    expect(await page.evaluate(() => JSON.stringify(localStorage))).toContain("TWO");
+    await page.getByLabel("Password").fill(PASSWORD);
+    await press(page, "Log in and send again");
+    await sees(page, "merged with an edit by bob");
+
+    await page.goto(url);
+    expect(await textOf(page)).toBe("ONE\n\nTWO\n");
+    expect(await page.evaluate(() => JSON.stringify(localStorage))).not.toContain("TWO");
+    await page.fill("[name=content]", "second thoughts");
+    await page.reload();
+    await press(page, "Discard the draft");
+    expect(await textOf(page)).toBe("ONE\n\nTWO\n");
+  });
+
+  it("formats in each markup with the browser's undo, and completes page names", async () => {
+    await site.write("DNS Setup", "text");
+    const page = await edit("Fresh", "bob");
+    await page.locator("[name=content]").pressSequentially("word");
+    await page.keyboard.press("Control+a");
+    await press(page, "Bold");
+    await page.locator(".editor-preview strong").waitFor();
+    await page.keyboard.press("Control+z");
+    expect(await textOf(page)).toBe("word");
+
+    await page.keyboard.press("End");
+    await page.keyboard.type(" [[dns");
+    await page.getByRole("option", { name: "DNS Setup" }).waitFor();
+    await page.keyboard.press("Enter");
+    await press(page, "Bulleted list");
+    expect(await textOf(page)).toBe("- word [[DNS Setup]]");
+
+    await page.getByLabel("Markup").selectOption("Fossil wiki");
+    await page.fill("[name=content]", "");
+    await page.keyboard.press("Control+i");
+    expect(await textOf(page)).toBe("<i>italic text</i>");
+    await page.keyboard.press("Control+i");
+    expect(await textOf(page)).toBe("italic text");
+  });
+
+  it("has the preview in a tab on a phone", async () => {
+    const page = await edit("Fresh", "bob", { viewport: PHONE });
+    await page.fill("[name=content]", "*small*");
+    expect(await page.isVisible(".editor-preview")).toBe(false);
+    await press(page, "Preview");
+    await page.locator(".editor-preview em").waitFor();
+    expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(PHONE.width);
+  });
+
+  it("previews and saves without JavaScript", async () => {
+    const page = await edit("Plain", "bob", { javaScriptEnabled: false });
+    await page.fill("[name=content]", "*no script*");
+    await press(page, "Preview");
+    await page.locator(".editor-preview em").waitFor();
+    await press(page, "Save");
+    await sees(page, "Saved.");
+    expect(site.page("Plain").text).toBe("*no script*");
+  });
+
+  it("runs no script from an attached picture", async () => {
+    const svg = '<svg xmlns="http://www.w3.org/2000/svg"><script>document.documentElement.id = "ran"</script></svg>';
+    await site.upload("/attachadd?page=Pictures", "a.svg", svg);
+    const page = await browser.open(`${server.url}/attachview?page=Pictures&file=a.svg`, { tolerate: /sandboxed/ });
+    expect(await page.evaluate(() => [document.documentElement.id, origin])).toEqual(["", "null"]);
+  });
+});
