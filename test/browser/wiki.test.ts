@@ -84,7 +84,7 @@ describeWith(["chromium"], "the wiki in a browser", () => {
     await expectAccessible(carol);
   });
 
-  it("keeps a draft and its base through a closed tab and an expired login, until it is saved", async () => {
+  it("keeps a draft and its base through a closed tab, an expired login and a rename, until it is saved", async () => {
     await site.write("Notes", "one\n\ntwo\n");
     const closed = await edit("Notes", "carol");
     const [url, context] = [closed.url(), closed.context()];
@@ -108,7 +108,9 @@ describeWith(["chromium"], "the wiki in a browser", () => {
     expect(await textOf(page)).toBe("ONE\n\nTWO\n");
     expect(await page.evaluate(() => JSON.stringify(localStorage))).not.toContain("TWO");
     await page.fill("[name=content]", "second thoughts");
+    await site.post("/wikirename?name=Notes", { to: "Jottings" }, { as: "bob" });
     await page.reload();
+    expect(await textOf(page)).toBe("second thoughts");
     await press(page, "Discard the draft");
     expect(await textOf(page)).toBe("ONE\n\nTWO\n");
   });

@@ -16,7 +16,9 @@ interface Draft {
 
 export function keepDraft(editor: Editor): void {
   const { form, root } = editor;
-  const key = PREFIX + root.dataset.draft;
+  const drafts = unsavedDrafts(root.dataset.saved?.split(" ") ?? []);
+  const keys = (root.dataset.drafts ?? "").split(" ").map((each) => PREFIX + each);
+  const key = keys.find((each) => drafts.has(each)) ?? keys[0] ?? PREFIX;
   const tokenField = editor.part<HTMLInputElement>("[name=draft]");
   const served = readForm(form, true);
   let isUnkept = false;
@@ -39,7 +41,7 @@ export function keepDraft(editor: Editor): void {
     editor.dismiss("draft");
   }
 
-  const draft = unsavedDrafts(root.dataset.saved?.split(" ") ?? []).get(key);
+  const draft = drafts.get(key);
   if (draft !== undefined && !root.classList.contains("has-preview") && draft.values.content !== served.content) {
     fillForm(form, draft.values);
     tokenField.value = draft.token;

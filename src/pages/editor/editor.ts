@@ -17,6 +17,8 @@ export const MARKUP_NAMES: ReadonlyMap<MarkupType, string> = new Map([
 export interface Editor {
   /** What is being edited, such as `wiki/Home`. The browser keeps one draft for each. */
   readonly key: string;
+  /** The keys that it had before, under which a draft may still lie. */
+  readonly formerKeys?: readonly string[];
   /** The text to start from, and how to preview it. Without a type, Markdown is offered. */
   readonly source: Source;
   /** Offers no choice of markup. */
@@ -43,8 +45,9 @@ export function editor(visit: Visit, options: Editor): Html {
   const text = isPreview ? postedText(visit) : options.source.text;
   const label = options.label ?? "Text";
   const attachTo = visitor.can("attach") ? options.attachTo : undefined;
+  const keys = [options.key, ...(options.formerKeys ?? [])];
   const data = {
-    draft: `${urls.mount}${encodeQuery({ user: visitor.login, key: options.key })}`,
+    drafts: keys.map((key) => urls.mount + encodeQuery({ user: visitor.login, key })).join(" "),
     saved: savedDrafts(visit.request).join(" "),
     preview: urls.to("/editor/preview", { place, page, ...file }),
     pages: visitor.can("readWiki") ? urls.to("/editor/pages") : undefined,

@@ -11,12 +11,17 @@ export function wantsPreview({ request, params }: Visit): boolean {
 }
 
 /** With LF for line ends. `alias` is the field's name in Fossil's own form, where that differs. */
-export function postedText({ params }: Visit, alias = "content"): string {
+export function postedTextOfAnySize({ params }: Visit, alias = "content"): string {
   const posted = params.get("content") ?? params.get(alias);
   if (posted === undefined) {
     throw new BadInput('The parameter "content" is missing.');
   }
-  const text = normalizeNewlines(posted);
+  return normalizeNewlines(posted);
+}
+
+/** The same, within the limit for a page. */
+export function postedText(visit: Visit, alias?: string): string {
+  const text = postedTextOfAnySize(visit, alias);
   if (Buffer.byteLength(text) > MAX_PAGE_BYTES) {
     throw new TooLarge(`The text is larger than the limit of ${MAX_PAGE_BYTES / 2 ** 20} MB.`);
   }

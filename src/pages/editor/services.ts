@@ -1,5 +1,6 @@
 // What the editor's script asks of the server.
 import { json, type Response } from "../../web/response.ts";
+import { followPointers } from "../../wiki/lineage.ts";
 import { findPage, listPages } from "../../wiki/pages.ts";
 import { renderText } from "../render.ts";
 import type { Visit } from "../visit.ts";
@@ -26,6 +27,7 @@ export function sendPageNames(visit: Visit): Response {
 
 /** /editor/news?name=PAGE: the version that readers see now, and the way to what changed. */
 export function sendNews(visit: Visit): Response {
-  const page = findPage(visit, visit.params.text("name"));
+  const found = findPage(visit, visit.params.text("name"));
+  const page = found && followPointers(visit, found);
   return json(page ? { hash: page.hash, user: page.user, diff: visit.urls.to("/wdiff", { id: page.hash }) } : {});
 }

@@ -46,11 +46,15 @@ export function postedFields(visit: Visit): NoteFields {
   if (!/^(#[0-9a-f]{3}|#[0-9a-f]{6}|[a-z]{0,30})$/i.test(colour)) {
     throw new BadInput(`The colour must be a name or a code such as #ffeecc, not "${colour}".`);
   }
+  const text = postedText(visit, "w");
+  if (text.includes("\0")) {
+    throw new BadInput("The text holds a NUL character, at which Fossil would cut it short.");
+  }
   if (line("c") === "") {
     throw new BadInput("A technote needs a summary, which stands for it in the timeline.");
   }
   return {
-    text: postedText(visit, "w"),
+    text,
     mimetype: postedMarkup(visit, FOSSIL_WIKI),
     summary: line("c"),
     time: timeField(line("t") === "" ? Date.now() : parseTime(line("t"))),

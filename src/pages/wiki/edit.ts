@@ -3,16 +3,16 @@ import { MARKDOWN } from "../../format/markup-type.ts";
 import type { Version } from "../../repo/wiki-versions.ts";
 import { redirect } from "../../web/response.ts";
 import { startingPoint } from "../../wiki/edits.ts";
-import { followPointers } from "../../wiki/lineage.ts";
+import { followPointers, formerNames } from "../../wiki/lineage.ts";
 import { countClashes } from "../../wiki/merge/clashes.ts";
 import { forkName, isSandbox, parseForkName } from "../../wiki/names.ts";
 import { saveToFork } from "../../wiki/own-forks.ts";
-import { isLive } from "../../wiki/pages.ts";
+import { findPage, isLive } from "../../wiki/pages.ts";
 import { isModerated, mayChange, requireRight } from "../../wiki/rights.ts";
 import { savePage } from "../../wiki/save.ts";
 import { readVersion } from "../../wiki/versions.ts";
 import { editor, editorButtons } from "../editor/editor.ts";
-import { postedMarkup, postedText, wantsPreview } from "../editor/posted.ts";
+import { postedMarkup, postedTextOfAnySize, wantsPreview } from "../editor/posted.ts";
 import { field, hiddenFields, notice } from "../parts.ts";
 import type { Reply } from "../route.ts";
 import type { Visit } from "../visit.ts";
@@ -39,9 +39,10 @@ export function showEditor(visit: Visit): Reply {
   const mimetype = start?.mimetype ?? postedMarkup(visit, MARKDOWN);
   const textEditor = editor(visit, {
     key: `wiki/${name}`,
+    formerKeys: pointingNames(visit, page).map((former) => `wiki/${former}`),
     source: { text, mimetype, place: "wiki", page: name },
     attachTo: { page: name },
-    watch: start?.visibility === "held" ? undefined : name,
+    watch: start?.visibility === "held" || start?.movedTo !== undefined ? undefined : name,
   });
   const comment = html`<input name="comment" value="${isPreview && params.get("comment")}" autocomplete="off">`;
   return {
@@ -65,7 +66,8 @@ export function save(visit: Visit): Reply {
   const { params } = visit;
   const name = params.get("name") ?? "";
   const edit = {
-    text: postedText(visit),
+    // A merge can take a page past the limit, so saving has a rule of its own.
+    text: postedTextOfAnySize(visit),
     base: params.optional("base"),
     mimetype: params.optional("mimetype") === undefined ? undefined : postedMarkup(visit),
     comment: params.optional("comment"),
@@ -79,6 +81,11 @@ export function save(visit: Visit): Reply {
     outcome,
     outcome.page.isDeleted ? "The text was empty, which deletes a page." : undefined,
   );
+}
+
+/** The page's former names, but for those that another page has taken since. */
+function pointingNames(visit: Visit, page: Version | undefined): string[] {
+  return page ? formerNames(visit, page).filter((name) => findPage(visit, name)?.movedTo !== undefined) : [];
 }
 
 function editorNotices(visit: Visit, name: string, page: Version | undefined, clashes: number): Content {

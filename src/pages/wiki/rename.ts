@@ -1,11 +1,14 @@
+import { BadInput, Conflict } from "../../format/errors.ts";
 import { html } from "../../format/html.ts";
 import type { Page } from "../../skin/page.ts";
 import { type Response, redirect } from "../../web/response.ts";
+import { failureOf } from "../../web/status.ts";
 import { linksTo } from "../../wiki/links.ts";
 import { renamePage } from "../../wiki/rename.ts";
 import { requireRight } from "../../wiki/rights.ts";
 import { withMessage } from "../message.ts";
-import { count, field } from "../parts.ts";
+import { count, field, notice } from "../parts.ts";
+import type { Reply } from "../route.ts";
 import type { Visit } from "../visit.ts";
 import { pageFrame } from "./frame.ts";
 import { requestedPage, tidyName } from "./lookup.ts";
@@ -15,25 +18,38 @@ const MAX_LISTED_PAGES = 30;
 
 /** /wikirename?name=PAGE */
 export function showRenameForm(visit: Visit): Page {
-  const { urls } = visit;
+  const { params, urls } = visit;
   const { name } = requestedPage(visit);
   requireRight(visit, name);
   const linking = linksTo(visit, name);
-  const rewrite = html`<p><label><input type="checkbox" name="links" checked> Rewrite the links in ${count(linking.length, "page")}</label>:
+  const rewrite = html`<p><label><input type="checkbox" name="links"${(!params.has("to") || params.flag("links")) && html` checked`}> Rewrite the links in ${count(linking.length, "page")}</label>:
     ${pageLinks(urls, linking.slice(0, MAX_LISTED_PAGES), ", ")}${linking.length > MAX_LISTED_PAGES && " and more"}</p>`;
   const hint = "History and attachments go with the page, and the old name leads to the new one.";
   return {
     ...pageFrame(visit, name),
     title: `Rename ${name}`,
     body: html`<form method="post" action="${urls.to("/wikirename", { name })}">
-      ${field("New name", html`<input name="to" value="${name}" maxlength="100" required autofocus autocomplete="off">`, hint)}
+      ${field("New name", html`<input name="to" value="${params.get("to") ?? name}" maxlength="100" required autofocus autocomplete="off">`, hint)}
       ${linking.length > 0 && rewrite}
       <p class="button-row"><button class="primary">Rename</button><a class="button" href="${urls.wiki(name)}">Cancel</a></p></form>`,
   };
 }
 
 /** POST /wikirename?name=PAGE: `to` is the new name, and `links` also rewrites the links to the page. */
-export function rename(visit: Visit): Response {
+export function rename(visit: Visit): Reply {
+  try {
+    return renameAsPosted(visit);
+  } catch (error) {
+    if (!(error instanceof BadInput || error instanceof Conflict)) {
+      throw error;
+    }
+    // The usual cure is another name, so the form comes back.
+    const form = showRenameForm(visit);
+    return { ...form, status: failureOf(error).status, body: html`${notice("error", error.message)}${form.body}` };
+  }
+}
+
+function renameAsPosted(visit: Visit): Response {
   const { params, urls } = visit;
   const from = params.text("name");
   const to = tidyName(params.get("to") ?? "");

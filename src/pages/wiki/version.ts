@@ -9,8 +9,10 @@ import { mayChange } from "../../wiki/rights.ts";
 import { type FullVersion, parentVersions, readVersion, requireVersion } from "../../wiki/versions.ts";
 import { diffStat, renderDiff } from "../diff/view.ts";
 import { MARKUP_NAMES } from "../editor/editor.ts";
+import { linkWith } from "../link-with.ts";
 import { moderationNotice } from "../moderation/buttons.ts";
 import { factTable, notice, timeTag } from "../parts.ts";
+import { switcher } from "../switcher.ts";
 import type { Visit } from "../visit.ts";
 import { pageFrame } from "./frame.ts";
 import { requestedPage } from "./lookup.ts";
@@ -72,7 +74,10 @@ export function showChanges(visit: Visit): Page {
   const isSplit = params.choice("diff", ["1", "2"]) === "2";
   const diff = renderDiff(before?.text ?? "", after.text, { layout: isSplit ? "split" : "unified" });
   const name = homeOf(visit, after);
-  const otherLayout = urls.to("/wdiff", { pid, id: after.hash, diff: isSplit ? undefined : 2 });
+  const layouts = switcher("Layout", [
+    { label: "Unified", href: linkWith(visit, { diff: undefined }), isCurrent: !isSplit },
+    { label: "Side by side", href: linkWith(visit, { diff: 2 }), isCurrent: isSplit },
+  ]);
   const mayRevert = before?.visibility === "public" && !before.isDeleted && mayChange(visit, homeOf(visit, before));
   const facts = factTable({
     From: before ? describe(visit, before) : "Nothing",
@@ -85,7 +90,7 @@ export function showChanges(visit: Visit): Page {
     isWide: isSplit,
     body: html`${moderationNotice(visit, after)}${facts}<p class="button-row wiki-toolbar"><span>${diffStat(diff)}</span>
       ${before && html`<a class="button" href="${urls.to("/wdiff", { id: before.hash, diff: isSplit && 2 })}">Earlier change</a>`}
-      <a class="button" href="${otherLayout}">${isSplit ? "One column" : "Side by side"}</a>
+      ${layouts}
       ${mayRevert && html`<a class="button" href="${urls.to("/wikirevert", { id: before.hash })}">Revert</a>`}</p>${diff.body}`,
   };
 }

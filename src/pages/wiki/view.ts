@@ -1,4 +1,5 @@
 import { type Content, type Html, html } from "../../format/html.ts";
+import { currentAttachments } from "../../repo/attachments.ts";
 import type { Version } from "../../repo/wiki-versions.ts";
 import type { Page } from "../../skin/page.ts";
 import { securityHeaders } from "../../skin/policy.ts";
@@ -22,6 +23,7 @@ import { renderPage } from "./text.ts";
 import { pageTree } from "./tree.ts";
 
 const MAX_SUBPAGES = 200;
+const MAX_FILES = 20;
 
 /**
  * /wiki?name=PAGE, or /wiki/PAGE. `id` is a version; `p` stays on a rename's pointer; `nsm` leaves out the tabs, and
@@ -65,7 +67,7 @@ export function present(visit: Visit, version: Version, { isOld = false } = {}):
     // As in Fossil, a relative link in a page starts at the mount point, whichever address showed the page.
     base: visit.request.path === "/wiki" ? undefined : `/wiki${encodeQuery({ name: page.name })}`,
     body: html`${pageNotices(visit, page, { isOld, clashes })}${body}
-      ${!isOld && html`${subpages(visit, page.name)}${colophon(visit, page)}`}`,
+      ${!isOld && html`${subpages(visit, page.name)}${attachedFiles(visit, page.name)}${colophon(visit, page)}`}`,
   };
 }
 
@@ -76,6 +78,19 @@ function subpages(visit: Visit, name: string): Content {
     pages.length > 0 &&
     html`<nav aria-label="Pages below this one"><h2 class="section">Pages under ${name}</h2>
       ${pages.length > MAX_SUBPAGES ? all : pageTree(visit.urls, pages, name)}</nav>`
+  );
+}
+
+function attachedFiles(visit: Visit, page: string): Content {
+  const { urls } = visit;
+  const files = currentAttachments(visit, { kind: "page", id: page });
+  const links = files
+    .slice(0, MAX_FILES)
+    .map(({ filename: file }) => html`<a class="badge" href="${urls.to("/attachview", { page, file })}">${file}</a> `);
+  const more = html`<a href="${urls.to("/attachlist", { page })}">and ${files.length - MAX_FILES} more</a>`;
+  return (
+    files.length > 0 &&
+    html`<p class="wiki-files"><span class="muted">Attached</span> ${links}${files.length > MAX_FILES && more}</p>`
   );
 }
 

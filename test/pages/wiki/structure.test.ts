@@ -7,12 +7,14 @@ describe("a rename", () => {
     const [first] = await site.write("Old", "one", "two");
     await site.write("Taken", "text");
     await site.upload("/attachadd?page=Old", "a.png", PNG);
-    expect((await site.post("/wikirename?name=Old", { to: "Taken" }, { as: "bob" })).status).toBe(409);
+    const refusal = await site.post("/wikirename?name=Old", { to: "Taken" }, { as: "bob" });
+    expect(refusal.status).toBe(409);
+    expect(refusal.text).toContain('name="to" value="Taken"');
     await site.post("/wikirename?name=Old", { to: " New " }, { as: "bob" });
     expect((await site.get("/wiki/Old")).headers.location).toBe("/code/wiki?name=New");
     expect((await site.get("/wiki/Old?p")).status).toBe(200);
     expect((await site.get("/whistory?name=New")).text).toContain(first);
-    expect((await site.get("/attachlist?page=New")).text).toContain("a.png");
+    expect((await site.get("/wiki/New")).text).toContain("/attachview?page=New&amp;file=a.png");
     expect((await site.get("/wikiedit?name=Old", { as: "bob" })).text).toContain('name="name" value="New"');
   });
 
