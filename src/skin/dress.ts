@@ -37,7 +37,7 @@ function assemble(dressing: Dressing): Html {
   const scripts = html`${opensItself && siteScript(dressing)}${pageScripts(dressing)}`;
   return html`<!DOCTYPE html>
 ${!opensItself && opening(dressing)}${header}${submenu(dressing.actions)}<div class="content">
-${draftNotice(dressing)}${context.message}${page.body}
+${!headerSource.includes("breadcrumbs") && dressing.breadcrumbs}${draftNotice(dressing)}${context.message}${page.body}
 </div>
 ${/<\/body>/i.test(footerSource) ? html`${scripts}\n${footer}` : html`${footer}${scripts}\n</body>\n</html>\n`}`;
 }

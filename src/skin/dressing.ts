@@ -1,3 +1,4 @@
+import { type Html, html } from "../format/html.ts";
 import { requestTarget, Urls } from "../web/urls.ts";
 import type { SkinContext } from "./context.ts";
 import { Rights } from "./menu.ts";
@@ -53,6 +54,11 @@ export class Dressing {
   /** The path of a missing page is the visitor's invention, and must not choose a class. */
   get feature(): string {
     return this.page.feature ?? (this.page.status === 404 ? "not-found" : this.pageName);
+  }
+
+  get breadcrumbs(): Html | undefined {
+    const links = this.page.breadcrumbs?.map(({ href, label }) => html`<a href="${href}">${label}</a> `);
+    return links?.length ? html`<nav class="breadcrumbs" aria-label="Breadcrumbs">${links}</nav>` : undefined;
   }
 
   get projectName(): string {

@@ -1,5 +1,4 @@
 // The variables that a skin's templates can read.
-import { html } from "../format/html.ts";
 import { BUILD, VERSION } from "../runtime/embedded.ts";
 import { imageUrl, storedImage, styleSheetUrl } from "./asset-urls.ts";
 import type { Dressing } from "./dressing.ts";
@@ -43,10 +42,7 @@ const PLAIN: Variables = {
   compiler_name: () => "Shale",
   // The rest are not in Fossil, so a skin that is meant for both asks `info exists` first.
   current_menu: ({ context, base }) => currentEntry(mainMenu(context), base),
-  breadcrumbs: ({ page }) =>
-    page.breadcrumbs?.length
-      ? html`${page.breadcrumbs.map(({ href, label }) => html`<a href="${href}">${label}</a> `)}`.toString()
-      : undefined,
+  breadcrumbs: ({ breadcrumbs }) => breadcrumbs?.toString(),
   has_logo: ({ context }) => (storedImage(context.repo, "logo") === undefined ? undefined : "1"),
   no_repository: ({ context }) => (context.repo === undefined ? "1" : undefined),
 };

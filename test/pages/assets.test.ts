@@ -82,3 +82,20 @@ describe("a draft's address", () => {
     expect((await site.get("/skins?skin=", inDraft)).cookies[0]).toContain("Max-Age=0");
   });
 });
+
+describe("markup in a skin", () => {
+  it("is rendered and sanitised like any other", async () => {
+    const site = testSite();
+    const footer = String.raw`<th1>
+      wiki {<b onclick="x()">Bold</b> [/timeline|History]}
+      set page [markdown "# Title\n\n*Slanted*"]
+      puts [lindex $page 0]; html [lindex $page 1]
+      decorate {See [/brlist]}
+    </th1>`;
+    site.repo.config.set("footer", footer);
+    const { text } = await site.get("/skins");
+    expect(text).toMatch(
+      /<b>Bold<\/b> <a href="\/code\/timeline">History.*Title.*<em>Slanted<\/em>.*See .*"\/code\/brlist"/s,
+    );
+  });
+});

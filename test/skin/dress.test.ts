@@ -29,7 +29,8 @@ describe.each([...BUILT_IN_SKINS.keys()])("the skin %s", (skin) => {
     const request = { page, as: HOSTILE, options: { skin }, message: html`<p>Saved</p>`, target: `/x?${HOSTILE}` };
     const { body } = dressed(repo, request);
     expect(body).toContain(`<title>${ESCAPED}: ${ESCAPED}</title>`);
-    expect(body).toMatch(/class='breadcrumbs'.*aria-current="page".*<p>Saved<\/p><p>The body<\/p>/s);
+    expect(body).toMatch(/aria-current="page".*<p>Saved<\/p><p>The body<\/p>/s);
+    expect(body.match(/class="breadcrumbs"/g)).toHaveLength(1);
     expect(body).not.toMatch(/<b x|&amp;lt;|thmainError|no such/);
   });
 

@@ -5,7 +5,7 @@ const READING_LINE = 0.25;
 export function followContents(): void {
   const entries = [...document.querySelectorAll<HTMLAnchorElement>("nav.contents a")].map((link) => ({
     link,
-    heading: document.getElementById(decodeURIComponent(link.hash.slice(1))),
+    heading: document.getElementById(link.getAttribute("href")?.replace(/^[^#]*#/, "") ?? ""),
   }));
   let marked: Element | undefined;
   const update = (): void => {

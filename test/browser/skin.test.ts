@@ -1,0 +1,129 @@
+import { join } from "node:path";
+import { afterAll, beforeAll, expect, it } from "vitest";
+import { BUILT_IN_SKINS } from "../../src/skin/names.ts";
+import { expectAccessible, PHONE, useBrowser } from "../support/browser.ts";
+import { describeWith } from "../support/programs.ts";
+import { scratchFolder } from "../support/scratch.ts";
+import { startServer, writeControlFile } from "../support/server.ts";
+import { newRepository } from "../support/site.ts";
+import { STOCK_SKINS, stockSkin, storeSettings } from "../support/skin.ts";
+
+const ADMIN_PAGES = "setup setup_ulist setup_uedit?id=1 setup_config setup_access setup_logo intermap setup_skin";
+
+const isDark = (page) => page.evaluate("parseInt(getComputedStyle(document.body).backgroundColor.slice(4)) < 128");
+const overflow = (page) => page.evaluate("document.documentElement.scrollWidth - innerWidth");
+
+describeWith(["chromium", "fossil"], "skins in a browser", () => {
+  const browser = useBrowser();
+  const folder = scratchFolder();
+  let server: Awaited<ReturnType<typeof startServer>>;
+
+  beforeAll(async () => {
+    newRepository(join(folder, "site.fossil")).close();
+    server = await startServer([folder, "--localauth"]);
+  });
+  afterAll(() => server.stop());
+
+  const open = (path, options) => browser.open(`${server.url}/site/${path}`, options);
+
+  function openStored(name, settings, path) {
+    storeSettings(newRepository(join(folder, `${name}.fossil`)), settings).close();
+    return browser.open(`${server.url}/${name}/${path}`);
+  }
+
+  it("follows the system's theme until it is toggled, and then has it before the body exists", async () => {
+    const page = await open("sitemap", { colorScheme: "dark" });
+    expect(await isDark(page)).toBe(true);
+    await page.click(".theme-toggle");
+    expect(await isDark(page)).toBe(false);
+    await page.addInitScript(`new MutationObserver(() => {
+      if (document.body) window.firstTheme ??= document.documentElement.dataset.theme ?? "none";
+    }).observe(document, { childList: true, subtree: true })`);
+    await page.reload();
+    expect([await page.evaluate("firstTheme"), await isDark(page)]).toEqual(["light", false]);
+  });
+
+  it("is driven by the keys, except while something is typed", async () => {
+    const page = await open("setup");
+    await page.keyboard.press("?");
+    expect(await page.locator("dialog[open]").innerText()).toContain("Next and previous");
+    await expectAccessible(page);
+    await page.keyboard.press("Escape");
+    await page.keyboard.type("/jk");
+    expect(await page.inputValue(".site-search input")).toBe("jk");
+    await page.locator("h1").click();
+    await page.keyboard.type("jjjk");
+    await page.keyboard.press("Enter");
+    await page.waitForURL("**/setup_access");
+  });
+
+  it("works without scripts, and shows no control that needs them", async () => {
+    const page = await open("sitemap", { javaScriptEnabled: false, viewport: PHONE });
+    expect(await page.locator("button:visible").count()).toBe(0);
+    await page.fill(".site-search input", "zebra");
+    await page.keyboard.press("Enter");
+    await page.waitForURL("**/site/search?s=zebra");
+    await page.click(".mainmenu >> text=Admin");
+    await page.waitForURL("**/setup");
+  });
+
+  it.each([...BUILT_IN_SKINS.keys()])("shows the skin %s accessibly, and within a phone's width", async (skin) => {
+    const page = await open(`setup_skinpreview?skin=${skin}`);
+    await expectAccessible(page);
+    await page.setViewportSize(PHONE);
+    expect(await overflow(page)).toBe(0);
+  });
+
+  it("shows the admin pages accessibly, and within a phone's width", async () => {
+    const page = await open("setup", { viewport: PHONE });
+    for (const path of [...ADMIN_PAGES.split(" "), "setup_skinedit"]) {
+      await page.goto(`${server.url}/site/${path}`);
+      await expectAccessible(page);
+      expect(await overflow(page), path).toBe(0);
+    }
+  });
+
+  it("previews an edited skin for someone who is logged in, and then publishes it", async () => {
+    const page = await openStored("edited", { localauth: "1" }, "setup_skinedit");
+    await page.fill("[name=u]", "alice");
+    await page.fill("[name=p]", "open sesame");
+    await page.keyboard.press("Enter");
+    await page.fill("[name=css]", `${await page.inputValue("[name=css]")}\nh1 { color: rgb(200, 0, 0) }`);
+    await page.click("text=Save the draft");
+    await page.waitForSelector("text=Discard the draft");
+    const colour = (heading) => heading.evaluate((element) => getComputedStyle(element).color);
+    const sample = page.frameLocator("iframe").locator("h1", { hasText: "A sample page" });
+    await expect.poll(() => colour(sample), { timeout: 30_000 }).toBe("rgb(200, 0, 0)");
+    await page.click("[name=publish]");
+    await page.click("text=Site map");
+    await page.waitForURL("**/sitemap");
+    expect(await colour(page.locator("h1"))).toBe("rgb(200, 0, 0)");
+  });
+
+  it("runs Fossil's stock skins under the policy, and opens their menu", async () => {
+    const opened = [];
+    for (const name of STOCK_SKINS) {
+      const page = await openStored(name, stockSkin(name), "setup");
+      if (await page.locator("#hbbtn").isVisible()) {
+        await page.click("#hbbtn");
+        opened.push(await page.locator("#hbdrop a", { hasText: "Skins" }).innerText());
+      }
+      await page.close();
+    }
+    expect(opened).toEqual(STOCK_SKINS.map(() => "Skins"));
+  });
+
+  it("runs inline scripts under jsmode, with a nonce that no two replies share", async () => {
+    const lines = [`repository: ${join(folder, "site.fossil")}`, "jsmode: inline", "skin: classic"];
+    const inline = await startServer([writeControlFile(join(folder, "inline.cgi"), ...lines)]);
+    try {
+      const page = await browser.open(`${inline.url}/skins`);
+      await page.click("#hbbtn");
+      await page.waitForSelector("#hbdrop #sitemap");
+      const policy = async () => (await fetch(`${inline.url}/skins`)).headers.get("content-security-policy");
+      expect(await policy()).not.toBe(await policy());
+    } finally {
+      await inline.stop();
+    }
+  });
+});
