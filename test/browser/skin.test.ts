@@ -96,7 +96,8 @@ describeWith(["chromium", "fossil"], "skins in a browser", () => {
     const sample = page.frameLocator("iframe").locator("h1", { hasText: "A sample page" });
     await expect.poll(() => colour(sample), { timeout: 30_000 }).toBe("rgb(200, 0, 0)");
     await page.click("[name=publish]");
-    await page.click("text=Site map");
+    await page.waitForSelector("text=Published the skin");
+    await page.click("footer >> text=Site map");
     await page.waitForURL("**/sitemap");
     expect(await colour(page.locator("h1"))).toBe("rgb(200, 0, 0)");
   });
