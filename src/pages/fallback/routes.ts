@@ -1,5 +1,5 @@
 // The fixed list of Fossil's pages that `fallback:` hands to stock Fossil. Stock shows private and held content to
-// anyone who may read, so a page belongs here only if it shows no artifacts, or is for administrators, who see them all.
+// anyone who may read, so a page that can show artifacts is handed over only for a visitor from whom nothing is hidden.
 import { lazy, type Needs, type Route } from "../route.ts";
 
 const stock = lazy(() => import("./stock.ts"));
@@ -10,10 +10,13 @@ const ADMIN_PAGES = `access_log admin_log admin_sql admin_th1 errorlog rcvfrom r
   tktsetup_newpage tktsetup_reportlist tktsetup_rpttplt tktsetup_tab tktsetup_timeline tktsetup_viewpage waliassetup
   xfersetup xfersetup_com xfersetup_commit xfersetup_push xfersetup_ticket`;
 
+const ARTIFACT_PAGES = `artifact_stats bigbloblist bloblist brtimeline ci_tags fileage hexdump phantoms reports stat
+  tagtimeline thisdayinhistory timewarps`;
+
 function handed(
   pages: string,
   needs: Needs,
-  handler: "handOver" | "handOverChat" | "handOverReport" = "handOver",
+  handler: "handOver" | "handOverChat" | "handOverArtifacts" = "handOver",
 ): Route[] {
   const load = stock(handler);
   return pages.split(/\s+/).map((page) => ({ path: `/${page}`, needs, get: load, post: load, isVolatile: true }));
@@ -21,10 +24,13 @@ function handed(
 
 export const fallbackRoutes: Route[] = [
   ...handed("alerts subscribe unsubscribe renew contact_admin register reqpwreset resetpw captcha-audio", "nothing"),
+  ...handed("help version markup_help mimetype_list pikchrshow cookies", "nothing"),
   ...handed("announce", "announce"),
   ...handed("chat chat-poll chat-send chat-delete chat-download chat-fetch-one chat-query", "chat", "handOverChat"),
-  ...handed("rptview", "readTickets", "handOverReport"),
-  ...handed("rptnew rptedit rptsql", "editReports", "handOverReport"),
+  ...handed("rptview", "readTickets", "handOverArtifacts"),
+  ...handed("rptnew rptedit rptsql", "editReports", "handOverArtifacts"),
+  ...handed(ARTIFACT_PAGES, "readFiles", "handOverArtifacts"),
+  ...handed("sqlar", "downloadArchives", "handOverArtifacts"),
   ...handed(ADMIN_PAGES, "administer"),
   { path: "/stock/style.css", needs: "nothing", get: stock("sendStockAsset"), isVolatile: true },
   { path: "/stock/builtin", needs: "nothing", get: stock("sendStockAsset"), isVolatile: true },

@@ -25,8 +25,8 @@ export async function handOver(visit: Visit): Promise<Response> {
   return { ...response, body: page };
 }
 
-/** A report is any SQL that its author wrote, and can read every table of artifacts. */
-export function handOverReport(visit: Visit): Promise<Response> {
+/** For a page that can show artifacts, as a report can: it is any SQL that its author wrote. */
+export function handOverArtifacts(visit: Visit): Promise<Response> {
   requireFullSight(visit);
   return handOver(visit);
 }
