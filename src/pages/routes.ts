@@ -6,6 +6,7 @@ import { codeRoutes } from "./code/routes.ts";
 import { docRoutes } from "./doc/routes.ts";
 import { extensionRoutes } from "./extensions/routes.ts";
 import { fallbackRoutes } from "./fallback/routes.ts";
+import { fileeditRoutes } from "./fileedit/routes.ts";
 import { forumRoutes } from "./forum/routes.ts";
 import { loginRoutes } from "./login/routes.ts";
 import { moderationRoutes } from "./moderation/routes.ts";
@@ -26,6 +27,7 @@ export const routes: readonly Route[] = [
   ...docRoutes,
   ...extensionRoutes,
   ...fallbackRoutes,
+  ...fileeditRoutes,
   ...forumRoutes,
   ...loginRoutes,
   ...moderationRoutes,
