@@ -52,8 +52,8 @@ export function renamePage(editor: Editor, { from, to, rewriteLinks }: Rename): 
   });
 }
 
-/** The rename alone, as one step of a larger change. */
-export function renameWithin(change: Change, from: string, to: string): void {
+/** The rename alone, as one step of a larger change. Returns the first version under the new name. */
+export function renameWithin(change: Change, from: string, to: string): FullVersion {
   const { editor, writer } = change;
   const old = readVersion(editor.repo, requireMovable(editor, from, to));
   const displaced = findPage(editor, to);
@@ -65,12 +65,13 @@ export function renameWithin(change: Change, from: string, to: string): void {
   const date = nextDate(editor.repo, [old.name, to]);
   const parents = isPointerBack ? [old.hash, displaced.hash] : [old.hash];
   const start = { name: to, text: old.text, mimetype: old.mimetype, comment: `Rename from ${old.name}` };
-  change.apply(start, () => {
+  const outcome = change.apply(start, () => {
     const page = addVersion(writer, { ...start, user, date, parents, visibility: "public" });
     addPointer(writer, { name: old.name, movedTo: to, user, date, parents: [old.hash] });
     return { status: "saved", page: readVersion(editor.repo, page), mergedWith: [] };
   });
   carryAttachments(change, old.name, to, date);
+  return outcome.page;
 }
 
 function requireMovable(editor: Editor, from: string, to: string): Version {

@@ -9,7 +9,7 @@ import { followPointers, hasBeenNamed, homeOf, recidOf } from "../../wiki/lineag
 import { countClashes } from "../../wiki/merge/clashes.ts";
 import { listPages, requirePage } from "../../wiki/pages.ts";
 import { renameWithin } from "../../wiki/rename.ts";
-import { saveWithin } from "../../wiki/save.ts";
+import { type Save, saveWithin } from "../../wiki/save.ts";
 import { findVersion, parseMarkupType, readVersion, requireVersion } from "../../wiki/versions.ts";
 import type { Visit } from "../visit.ts";
 import { readObject, textField } from "./body.ts";
@@ -65,15 +65,20 @@ export function postRecord(visit: Visit): Response {
     throw new BadInput(`The field "${title === undefined ? "title" : "text"}" is missing.`);
   }
   const outcome = Change.run(visit, (change): Outcome => {
-    const name = recid ? retitle(change, recid, title, base) : title;
-    return saveWithin(change, { name, text, base, mimetype: parseMarkupType(mimetype), comment });
+    const target = recid ? retitle(change, recid, title, base) : { name: title, base };
+    return saveWithin(change, { ...target, text, mimetype: parseMarkupType(mimetype), comment });
   });
   const held = outcome.page.visibility === "held" || undefined;
   return json({ ...recordOf(visit, outcome.page), merged: outcome.status === "merged", held });
 }
 
 /** A title that was the page's when the caller read it is not a new one: someone else has renamed the page since. */
-function retitle(change: Change, recid: string, title: string, baseHash: string | undefined): string {
+function retitle(
+  change: Change,
+  recid: string,
+  title: string,
+  baseHash: string | undefined,
+): Pick<Save, "name" | "base"> {
   const { editor } = change;
   const first = findVersion(editor, recid);
   if (first === undefined) {
@@ -82,10 +87,11 @@ function retitle(change: Change, recid: string, title: string, baseHash: string 
   const name = homeOf(editor, first);
   const base = baseHash ? findVersion(editor, baseHash) : undefined;
   if (name.normalize() === title.normalize() || (base !== undefined && hasBeenNamed(editor, base, title))) {
-    return name;
+    return { name, base: baseHash };
   }
-  renameWithin(change, name, title);
-  return title;
+  const { hash, parents } = renameWithin(change, name, title);
+  // If only the rename lies between, there is nothing to merge with.
+  return { name: title, base: parents[0] === base?.hash ? hash : baseHash };
 }
 
 function recordOf(visit: Visit, version: Version): PageRecord {
