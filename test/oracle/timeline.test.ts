@@ -13,7 +13,7 @@ const words = (text) => text.trim().split(/\s+/);
 
 // With no `y`, stock shows check-ins only, so the cases that do not imply a kind name one.
 const OF_EITHER_KIND = words(`
-  n=all n=5 n1=3 unhide a=@t4 a=@t4&n=3 b=@t4&n=3 a=@t3&b=@t6&n=3 c=@t5&n=4 c=@t5&n=5 c=@w1&n=4
+  n=all n=5 n1=3 unhide a=@t4 a=@t4&n=3 b=@t4&n=3 a=@t3&b=@t6&n=3 c=@t5&n=4 c=@t5&n=5 c=2024-02-02+15:00&n=4
   a=2024-02-01&n=3 b=2024-02-03&n=3 b=20240203&n=3 b=2024-02-03+21:00&n=2 c=2024-02-03&n=4 a=v1.0&n=2
   u=bob u=carol u=alice&n=4 s=WORK+T s=work&u=bob ym=2024-01 ym=202402&n=2 ymd=2024-02-03 yw=2024-05 yw=2024-02-07 year=2024`);
 const OTHERS = words(`

@@ -41,7 +41,7 @@ const MAX_RAILS = 16;
 
 /** An undefined entry is a row with no node, such as a date heading, which the rails pass through. */
 export function layOutGraph(nodes: readonly (GraphNode | undefined)[]): GraphRow[] {
-  const below = new Set(nodes.map((node) => node?.id));
+  const below = new Map(nodes.map((node) => [node?.id, node]));
   let open: OpenEdge[] = [];
   return nodes.map((node) => {
     if (node === undefined) {
@@ -58,7 +58,9 @@ export function layOutGraph(nodes: readonly (GraphNode | undefined)[]): GraphRow
     node.parents.forEach((target, index) => {
       const isMerge = index > 0;
       const shared = isMerge ? open.find((edge) => edge.target === target) : undefined;
-      const edge = { target, branch, isMerge, rail: shared?.rail ?? (isMerge ? freeRail([...open, { rail }]) : rail) };
+      const edge = isMerge
+        ? { target, isMerge, branch: below.get(target)?.branch, rail: shared?.rail ?? freeRail([...open, { rail }]) }
+        : { target, isMerge, branch, rail };
       if (below.has(target) && edge.rail < MAX_RAILS) {
         leaving.push(edge);
         open.push(...(shared === undefined ? [edge] : []));

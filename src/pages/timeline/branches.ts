@@ -38,8 +38,8 @@ export function showTags(visit: Visit): Page {
   const { repo, sight, urls } = visit;
   const files = ({ hash }: NamedCheckins): Html => html`<td><a href="${urls.to("/dir", { ci: hash })}">Browse</a></td>`;
   const rows = listTags(repo, sight).map((tag) => namedRow(urls, tagLink(urls, tag.name), tag, files(tag)));
-  const body = namedTable(["Tag", "Date", "Latest", "Check-ins", "Files"], rows, "No check-in has a tag.");
-  return { title: "Tags", body, actions: historyTabs(visit, "/taglist") };
+  const table = namedTable(["Tag", "Date", "Latest", "Check-ins", "Files"], rows, "No check-in has a tag.");
+  return { title: "Tags", body: html`<div class="taglist">${table}</div>`, actions: historyTabs(visit, "/taglist") };
 }
 
 /** /leaves[?closed|all]: the check-ins that have no child on their own branch. */

@@ -36,6 +36,7 @@ export function showTimeline(visit: Visit): Reply {
     title: "Timeline",
     body: html`${filterForm(visit)}${about(visit)}${phrases.length > 0 && summary}${list}${pager(window)}`,
     actions: params.flag("nsm") ? [] : historyTabs(visit, "/timeline"),
+    isWide: true,
   };
   return readsClock(params) ? withHeaders(finish(page, visit), { "cache-control": "no-store" }) : page;
 }
@@ -52,9 +53,9 @@ function filterForm(visit: Visit): Html {
   const kinds = readableTypes(visitor).map((type) => [type, KINDS[type].plural] as const);
   const kept = params.entries().filter(([name]) => !FORM_FIELDS.includes(name));
   const isFiltered = params.entries().some(([, value]) => value !== "");
-  return html`<form class="filters" action="${urls.to("/timeline")}">${hiddenFields(Object.fromEntries(kept))}
+  return html`<form class="filters timeline-filters" action="${urls.to("/timeline")}">${hiddenFields(Object.fromEntries(kept))}
 <select name="y" aria-label="Kind of event">${selectOptions([["all", "Everything"], ...kinds], readType(visit))}</select>
-<input type="search" name="s" value="${params.get("s")}" placeholder="Comment" aria-label="Text in the comment" size="16">
+<input type="search" name="s" value="${params.get("s")}" placeholder="Comment" aria-label="Text in the comment">
 <input name="u" value="${params.get("u")}" placeholder="User" aria-label="User" size="8">
 <label><input type="checkbox" name="v"${params.flag("v") && html` checked`}> Files</label>
 <button>Filter</button>${isFiltered && html` <a href="${urls.to("/timeline")}">Clear</a>`}</form>`;
