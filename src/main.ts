@@ -1,37 +1,30 @@
-import { realpathSync } from "node:fs";
+import { realpathSync, writeSync } from "node:fs";
 import { runScript } from "./cli/script.ts";
 import { WORKER_WORD } from "./gateway/worker-messages.ts";
 
 const words = process.argv.slice(2);
-const script = scriptOfRequest();
+const [first = "", second] = words;
+const isRequest = process.env.REQUEST_METHOD !== undefined || process.env.GATEWAY_INTERFACE !== undefined;
 
-if (words[0] === WORKER_WORD && process.send !== undefined) {
+// A web server adds the words of a query without `=` to the command line, so nothing after the file is ever read.
+const script = first === "cgi" ? second : /[/.]/.test(first) ? first : undefined;
+
+if (first === WORKER_WORD && process.send !== undefined) {
   void import("./gateway/worker.ts").then(({ runWorker }) => runWorker());
-} else if (script === undefined) {
-  void import("./cli/commands.ts").then(({ runCommandLine }) => runCommandLine(words));
-} else {
+} else if (isRequest && areAllWordsTheVisitors()) {
+  writeSync(1, "Status: 500 Internal Server Error\r\ncontent-type: text/plain\r\n\r\nThis site has no control file.\n");
+  writeSync(2, "shale: the executable is installed as a CGI script; install a control file that names it\n");
+} else if (isRequest && script !== undefined) {
   void runScript(script);
+} else {
+  void import("./cli/commands.ts").then(({ runCommandLine }) => runCommandLine(words));
 }
 
-/**
- * The control file, if a web server is running one. The server adds the words of a query without `=` to the command
- * line, so nothing after the file is read, and nothing at all if the executable itself was installed as the script.
- */
-function scriptOfRequest(): string | undefined {
-  const { REQUEST_METHOD, GATEWAY_INTERFACE, QUERY_STRING = "", SCRIPT_FILENAME = "" } = process.env;
-  if (REQUEST_METHOD === undefined && GATEWAY_INTERFACE === undefined) {
-    return undefined;
-  }
-  if (/^[^=]+$/.test(QUERY_STRING) && isThisProgram(SCRIPT_FILENAME)) {
-    return process.execPath;
-  }
-  const [first = "", second] = words;
-  return first === "cgi" ? second : /[/.]/.test(first) ? first : undefined;
-}
-
-function isThisProgram(path: string): boolean {
+/** So they are if the executable itself has been put in cgi-bin. */
+function areAllWordsTheVisitors(): boolean {
+  const { QUERY_STRING = "", SCRIPT_FILENAME = "" } = process.env;
   try {
-    return realpathSync(path) === process.execPath;
+    return (words.length === 0 || /^[^=]+$/.test(QUERY_STRING)) && realpathSync(SCRIPT_FILENAME) === process.execPath;
   } catch {
     return false;
   }
