@@ -1,6 +1,6 @@
 // The stages after the sanitiser, which turn marks and code into markup of the libraries' own making.
 import { escapeHtml } from "../format/html.ts";
-import { TooComplex, withinBudget } from "./budget.ts";
+import { processorClock, withinBudget } from "./budget.ts";
 import { highlightAll } from "./highlight.ts";
 import { languageNamed } from "./languages.ts";
 import { errorMark } from "./marks.ts";
@@ -19,8 +19,7 @@ const MAX_DIAGRAMS = 200;
 const MAX_FORMULAS = 5000;
 /** Macros let a short diagram or formula ask for any amount of output. */
 const MAX_DRAWN_LENGTH = 8 * 1024 * 1024;
-/** After this many have run out of time, the rest are not tried. */
-const MAX_SLOW = 2;
+const MAX_DRAWING_MS = 3000;
 
 export function highlightCode(html: string): string {
   const pieces = [...html.matchAll(CODE)].flatMap(({ 2: name = "", 3: code = "", index }) => {
@@ -81,15 +80,11 @@ function drawDiagram(draw: Draw, source: string): string {
 
 /** Runs the drawings of one text. One that fails, or is past the limits, gives a message in its place. */
 function rationed(noun: string, most: number): (source: string, draw: () => string) => string {
-  const deadline = process.cpuUsage();
+  const used = processorClock();
   let count = 0;
   let length = 0;
-  let slow = 0;
-  let allowedMs = 2000;
   return (source, draw) => {
-    const { user, system } = process.cpuUsage(deadline);
-    allowedMs += 1 + source.length / 500;
-    if (++count > most || length > MAX_DRAWN_LENGTH || slow >= MAX_SLOW || (user + system) / 1000 > allowedMs) {
+    if (++count > most || length > MAX_DRAWN_LENGTH || used() > MAX_DRAWING_MS) {
       return errorMark(`This ${noun} is not drawn, because the text has too many.`);
     }
     try {
@@ -97,7 +92,6 @@ function rationed(noun: string, most: number): (source: string, draw: () => stri
       length += drawn.length;
       return drawn;
     } catch (error) {
-      slow += error instanceof TooComplex ? 1 : 0;
       const reason = error instanceof Error ? error.message.trim().split("\n")[0] : "";
       return errorMark(`This ${noun} cannot be drawn: ${reason?.slice(0, 200)}`);
     }

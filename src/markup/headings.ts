@@ -83,7 +83,7 @@ function slug(text: string): string {
 function mendFragments(markup: string, ids: ReadonlySet<string>, headings: readonly Heading[]): string {
   const letters = (text: string): string => text.toLowerCase().replace(/[^\p{L}\p{N}]/gu, "");
   const byLetters = new Map(headings.toReversed().map(({ id, text }) => [letters(text), id]));
-  return markup.replace(/(?<=<a (?:href|data-link="\w+" data-target)=")#([^"]+)/g, (typed, fragment: string) => {
+  return markup.replace(/(?<= (?:href|data-target)=")#([^"]+)/g, (typed, fragment: string) => {
     const wanted = decodeTarget(unescapeHtml(fragment));
     const id = ids.has(wanted) ? undefined : byLetters.get(letters(wanted));
     return id === undefined ? typed : html`#${id}`.toString();

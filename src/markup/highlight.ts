@@ -7,7 +7,7 @@ import { LANGUAGES, languageOfFile } from "./languages.ts";
 export const MAX_HIGHLIGHT_LENGTH = 256 * 1024;
 
 /** Highlighting costs about this many times what parsing prose does. */
-const RELATIVE_COST = 4;
+const RELATIVE_COST = 2;
 
 export interface Code {
   readonly text: string;

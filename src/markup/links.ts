@@ -35,7 +35,9 @@ export function bindLinks(html: string, context: LinkContext): string {
 
 function wrap(tag: string, context: LinkContext): Wrapping {
   const syntax = attributeOf(tag, "data-link") as LinkSyntax;
-  const target = attributeOf(tag, "data-target") ?? "";
+  const written = attributeOf(tag, "data-target") ?? "";
+  // Markdown has encoded its paths already.
+  const target = (written.startsWith("/") && attributeOf(tag, "href")) || written;
   const destination = resolveTarget(syntax, target, context);
   const title = attributeOf(tag, "title");
   const anchor = (href: string | undefined, more = title ? ` title="${escapeHtml(title)}"` : ""): string =>

@@ -1,7 +1,11 @@
 import type SanitizeHtml from "sanitize-html";
-import { MAX_MARKUP_DEPTH } from "../format/limits.ts";
-import { TooComplex } from "./budget.ts";
+import { MAX_MARKUP_DEPTH, MAX_PAGE_BYTES } from "../format/limits.ts";
+import { tooDeep, tooManyParts } from "./budget.ts";
 import { MARK_ATTRIBUTES } from "./marks.ts";
+
+/** Several times what a page of the greatest size has. It bounds the work of every later stage. */
+const MAX_ELEMENTS = 200_000;
+const MAX_HTML_LENGTH = 6 * MAX_PAGE_BYTES;
 
 const words = (list: string): string[] => list.split(" ");
 
@@ -66,7 +70,11 @@ const LENIENT: SanitizeHtml.IOptions = {
  */
 export function sanitize(html: string, isTrusted = false): string {
   const sanitizeHtml = require("sanitize-html") as typeof SanitizeHtml;
+  if (html.length > MAX_HTML_LENGTH) {
+    throw tooManyParts();
+  }
   let depth = 0;
+  let elements = 0;
   return sanitizeHtml(isTrusted ? html : showUnknownTags(html), {
     ...(isTrusted ? LENIENT : STRICT),
     selfClosing: [...sanitizeHtml.defaults.selfClosing, ...VOID_TAGS],
@@ -76,15 +84,14 @@ export function sanitize(html: string, isTrusted = false): string {
       if (++depth > MAX_MARKUP_DEPTH) {
         throw tooDeep();
       }
+      if (++elements > MAX_ELEMENTS) {
+        throw tooManyParts();
+      }
     },
     onCloseTag() {
       depth--;
     },
   });
-}
-
-export function tooDeep(): TooComplex {
-  return new TooComplex(`it nests more than ${MAX_MARKUP_DEPTH} levels deep`);
 }
 
 /** Writers mean `List<String>` and `<path>` as text. Safety does not rest on this: the sanitiser drops what is left. */

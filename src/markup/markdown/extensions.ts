@@ -13,7 +13,7 @@ export function extensions(notes: Footnotes): TokenizerAndRendererExtension[] {
       name: "blockExtension",
       level: "block",
       tokenizer(source) {
-        return notes.define(this.lexer, source) ?? displayedMath(source);
+        return notes.define(this.lexer, source) ?? displayedMath(source) ?? quotedFence(this.lexer, source);
       },
     },
     {
@@ -65,6 +65,18 @@ function displayedMath(source: string): Tokens.Generic | undefined {
   return raw === undefined || /\n\s*\n/.test(formula) ? undefined : mark({ raw, html: mathMark("display", formula) });
 }
 
+/**
+ * Documents written for Fossil indent a fence by quoting its first line alone. CommonMark would make that an empty
+ * block, and take the closing fence to open another.
+ */
+function quotedFence(lexer: Lexer, source: string): Tokens.Blockquote | undefined {
+  const [raw, text = ""] =
+    /^ {0,3}> *((```+|~~~+)[^`\n]*\n(?! *>)[^\n][\s\S]*?\n(?:> *)?\2) *(?:\n|$)/.exec(source) ?? [];
+  return raw === undefined
+    ? undefined
+    : { type: "blockquote", raw, text, tokens: lexer.blockTokens(text.replace(/\n> *(?=[`~]+$)/, "\n"), []) };
+}
+
 function pageLink(lexer: Lexer, source: string): Tokens.Generic | undefined {
   let label: Token[] | undefined;
   const match = matchPageLink(source, (text) => {
@@ -81,7 +93,7 @@ function pageLink(lexer: Lexer, source: string): Tokens.Generic | undefined {
 /** Fossil allows spaces in a target, as in `[the notes](Trip notes)`. */
 function spacedLink(lexer: Lexer, source: string): Tokens.Link | undefined {
   const [raw, text = "", href = ""] = /^\[([^[\]`]{0,1000})\]\(([^\s()<>"'][^\n()<>"]{0,500})\)/.exec(source) ?? [];
-  if (raw === undefined || !/\S +[^\s']/.test(href) || href.endsWith("'") || isDefined(lexer, text)) {
+  if (raw === undefined || !/\S +[^\s']/.test(href) || /'$|&quot;/.test(href) || isDefined(lexer, text)) {
     return undefined;
   }
   return { type: "link", raw, href: href.trim(), text, tokens: labelTokens(lexer, text) };

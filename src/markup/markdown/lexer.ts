@@ -1,10 +1,9 @@
 import type * as Marked from "marked";
 import { MAX_MARKUP_DEPTH } from "../../format/limits.ts";
-import { TooComplex } from "../budget.ts";
-import { tooDeep } from "../sanitize.ts";
+import { tooDeep, tooManyParts } from "../budget.ts";
 
 /** Each paragraph, item, cell, link and emphasis is a run. This bounds memory, as a few bytes can make a run. */
-const MAX_RUNS = 500_000;
+const MAX_RUNS = 400_000;
 /** A run's text is copied once for each level that it is nested in. */
 const MAX_COPIES = 16;
 const SPARE_CHARACTERS = 1_000_000;
@@ -28,7 +27,7 @@ export function boundedLexer({ Lexer }: typeof Marked, options: Marked.MarkedOpt
   function charge(source: string): void {
     characters += source.length;
     if (++runs > MAX_RUNS || characters > length * MAX_COPIES + SPARE_CHARACTERS) {
-      throw new TooComplex("it has too many parts");
+      throw tooManyParts();
     }
   }
 

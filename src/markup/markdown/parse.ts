@@ -52,11 +52,11 @@ function rendering({ Renderer }: typeof Marked, hidesScripts: boolean): Marked.R
     image: charge,
     link(token) {
       charge(token);
-      if (token.autolink || /^(?:https?:|mailto:|[#?]|\.\.?\/|\/\/|$)/i.test(token.href)) {
-        return false;
-      }
       const label: Marked.Tokens.Text = { type: "text", raw: token.href, text: token.href };
       const link = Renderer.prototype.link.call(this, token.text === "" ? { ...token, tokens: [label] } : token);
+      if (token.autolink || /^(?:https?:|mailto:|[#?]|\.\.?\/|\/\/|$)/i.test(token.href)) {
+        return link;
+      }
       const target = escapeHtml(token.href).replace(/&amp;(#?\w+;)/g, "&$1");
       return link.replace(/^<a /, () => `<a data-link="markdown" data-target="${target}" `);
     },

@@ -31,7 +31,7 @@ export interface Document {
 
 const MARKUP_TYPES = [FOSSIL_WIKI, MARKDOWN, "text/markdown", PIKCHR];
 /** Scripts and settings are plain text too, but people fetch those to use them, and Fossil sends them as they are. */
-const READING_SUFFIXES = /^(?:txt|text|asc|c|cc|cpp|cxx|h|hh|hpp|java)$/;
+const READING_SUFFIXES = /^(?:txt|text|asc|c|cc|cs|h|hh)$/;
 
 /** Markup, plain text and `fossil-doc` HTML become a page in the skin. Anything else is sent as it is. */
 export function documentReply(visit: Visit, document: Document): Reply {
