@@ -47,9 +47,11 @@ export class Intake {
       }
       return;
     }
-    // Of two deltas that rest on each other, the second is dropped, and asked for again.
     const rid = this.store.reserve(hash, isPrivate);
-    if (rid !== missing && this.repo.blobs.find(rid)?.size === -1) {
+    if (rid === missing) {
+      this.dropChain(form.base);
+    }
+    if (rid !== form.base && this.repo.blobs.find(rid)?.size === -1) {
       this.store.put(hash, form, isPrivate);
     }
   }
@@ -65,6 +67,19 @@ export class Intake {
       this.arrived.push(blob);
       this.indexer.reveal(blob.rid);
     }
+  }
+
+  /**
+   * Breaks a circle of deltas. A client sends a new version against its parent unasked, but answers a request with
+   * the delta that it stores, which points the other way. So it is the earlier arrivals that must be asked for again.
+   */
+  private dropChain(first: number): void {
+    for (let link: number | undefined = first; link !== undefined; ) {
+      const next = this.store.baseOf(link);
+      this.store.empty(link);
+      link = next;
+    }
+    this.shortcuts.clear();
   }
 
   private reuse(hash: string, isPrivate: boolean): BlobRef | undefined {

@@ -1,0 +1,264 @@
+import { execFile } from "node:child_process";
+import { once } from "node:events";
+import { readFileSync, watch, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { afterAll, beforeAll, describe, expect, it, onTestFinished } from "vitest";
+import { withRepository } from "../../src/repo/overview.ts";
+import { findUser } from "../../src/repo/users.ts";
+import { write } from "../../src/repo/write.ts";
+import { startApache } from "../support/apache.ts";
+import { fossil } from "../support/fossil.ts";
+import { addArtifact, checkIn } from "../support/history.ts";
+import { derivedRows, expectSound } from "../support/oracle.ts";
+import { describeWith } from "../support/programs.ts";
+import { addRandomHistory, seeded } from "../support/random-history.ts";
+import { scratchFolder } from "../support/scratch.ts";
+import { startServer, workersOf } from "../support/server.ts";
+import { addUser, newRepository } from "../support/site.ts";
+import { newStage } from "../support/stage.ts";
+import { clone, emptyMirror, hashesIn, transfer, withLogin } from "../support/sync.ts";
+
+/** Each serves a folder of repositories. `ready` is called once a test has made its files. */
+const HOSTS = {
+  async resident() {
+    const folder = scratchFolder();
+    return { folder, ready() {}, ...(await startServer([folder, "--workers", "1"])) };
+  },
+  async Apache() {
+    const stage = newStage();
+    stage.script("all.cgi", "directory: /srv/fossil/");
+    const { url, stop } = await startApache(stage, stage.example("apache-cgi-bin.conf"));
+    return { folder: stage.path("srv/fossil"), ready: stage.handOver, url: `${url}/cgi-bin/all.cgi`, stop };
+  },
+};
+
+/** A repository that holds a random history in shuffled order, and so pushes it in that order, a little at a time. */
+function shuffledHistory(seed, steps) {
+  const ordered = newRepository();
+  addRandomHistory(ordered, seed, steps);
+  const shuffled = emptyMirror(ordered.path);
+  write(shuffled, {}, ({ intake, indexer, store }) => {
+    for (const hash of seeded(seed).shuffle(hashesIn(ordered.path))) {
+      store.markUnsent(intake.addWhole(hash, ordered.blobs.read(hash), false).rid);
+    }
+    indexer.finish();
+  });
+  shuffled.sql.run("DELETE FROM unsent WHERE rid > 10");
+  shuffled.config.set("max-upload", "15000");
+  return shuffled;
+}
+
+function editPage(path, name, change) {
+  const text = fossil(["wiki", "export", name, "-R", path]);
+  fossil(["wiki", "commit", name, "-R", path], { input: change(text) });
+}
+
+describeWith(["fossil", "apache2"], "stock Fossil as the client", () => {
+  describe.each(Object.keys(HOSTS))("%s", (kind) => {
+    let host;
+    let count = 0;
+    beforeAll(async () => {
+      host = await HOSTS[kind]();
+    });
+    afterAll(() => host.stop());
+
+    /** Makes a repository on the host. `url` is without a login, and `alice` with one. */
+    function hosted(fill = () => {}, make = newRepository) {
+      const name = `project${++count}`;
+      const repo = make(join(host.folder, `${name}.fossil`));
+      fill(repo);
+      host.ready();
+      return { repo, path: repo.path, url: `${host.url}/${name}`, alice: withLogin(`${host.url}/${name}`, "alice") };
+    }
+
+    it("clones in several rounds, and pulls what came later", () => {
+      const { repo, path, url } = hosted((repo) => {
+        addRandomHistory(repo, 1, 60);
+        repo.config.set("max-download", "12000");
+      });
+      const copy = clone(url);
+      expect(hashesIn(copy)).toEqual(hashesIn(path));
+
+      checkIn(repo, { files: { "later.txt": "Later" } });
+      transfer("pull", copy, url);
+      expect(hashesIn(copy)).toEqual(hashesIn(path));
+      expect(fossil(["test-integrity", "-R", copy])).toContain(" 0 errors");
+    });
+
+    it("indexes a history that is pushed in shuffled order as a rebuild would", () => {
+      const source = shuffledHistory(7, 120);
+      const { path, alice } = hosted(undefined, (file) => emptyMirror(source.path, file));
+      transfer("push", source.path, alice);
+      expect(hashesIn(path)).toEqual(hashesIn(source.path));
+      expect(derivedRows(path)).toEqual(derivedRows(source.path));
+      expectSound(path);
+    });
+
+    it("brings three clones and two mirrors to one text with every edit, and then makes nothing more", () => {
+      const names = ["Plan", "Rota"];
+      const first = hosted((repo) => {
+        checkIn(repo);
+        for (const name of names) {
+          addArtifact(repo, { kind: "wiki", name, text: "one\n\ntwo\n\nthree\n", date: Date.now() - 1000 });
+        }
+      });
+      const mirrors = [first, hosted(undefined, (file) => emptyMirror(first.path, file))];
+      const clones = [1, 2, 3].map(() => clone(first.url));
+      const { pick } = seeded(11);
+      const words = Array.from({ length: 9 }, (_, index) => ({ word: `edit${index}`, name: pick(names) }));
+      for (const [index, { word, name }] of words.entries()) {
+        const line = pick(["one", "two", "three"]);
+        editPage(clones[index % 3], name, (text) => text.replace(line, `${line} ${word}`));
+        if (index >= 3) {
+          transfer("sync", pick(clones), pick(mirrors).alice);
+        }
+      }
+      const everywhere = [...clones, ...mirrors.map(({ path }) => path)];
+      const syncAll = () => clones.flatMap((path) => mirrors.map(({ alice }) => transfer("sync", path, alice)));
+      syncAll();
+      syncAll();
+      const settled = hashesIn(first.path);
+      syncAll();
+      expect(everywhere.map(hashesIn)).toEqual(everywhere.map(() => settled));
+      for (const name of names) {
+        const texts = new Set(everywhere.map((path) => fossil(["wiki", "export", name, "-R", path])));
+        expect(texts.size).toBe(1);
+        expect(words.filter((edit) => edit.name === name && ![...texts][0].includes(edit.word))).toEqual([]);
+      }
+      expectSound(first.path);
+    });
+
+    it("tells the client of a wrong password, a wrong project and a missing capability", () => {
+      const { repo, path, url, alice } = hosted((repo) => {
+        checkIn(repo);
+        addUser(repo, "reader1", "o");
+      });
+      const copy = clone(url);
+      fossil(["wiki", "create", "New", "-R", copy], { input: "Text" });
+      const before = hashesIn(path);
+      expect(() => transfer("push", copy, withLogin(url, "alice", "wrong"))).toThrow("login failed");
+      expect(() => transfer("push", newRepository().path, alice)).toThrow("wrong project");
+      expect(() => transfer("push", copy, withLogin(url, "reader1"))).toThrow("not authorized to write");
+      expect(hashesIn(path)).toEqual(before);
+      transfer("push", copy, alice);
+      expect(hashesIn(path)).toEqual(hashesIn(copy));
+
+      addUser(repo, "nobody", "");
+      expect(() => clone(url)).toThrow("not authorized to clone");
+      expect(hashesIn(clone(alice))).toEqual(hashesIn(path));
+    });
+
+    it("moves private branches only for those who may have them and ask", () => {
+      const { repo, path, url, alice } = hosted((repo) => {
+        checkIn(repo, { files: { a: "public" } });
+        addUser(repo, "alice", "sx");
+      });
+      const open = hashesIn(path);
+      checkIn(repo, { files: { a: "secret" }, branch: "hush", private: true });
+      expect(hashesIn(clone(alice))).toEqual(open);
+      expect(() => clone(withLogin(url, "bob"), "--private")).toThrow("not authorized to sync private content");
+
+      const copy = clone(alice, "--private");
+      expect(hashesIn(copy)).toEqual(hashesIn(path));
+      withRepository(copy, (local) => checkIn(local, { files: { a: "more secret" }, branch: "hush" }));
+      transfer("sync", copy, alice, "--private");
+      expect(hashesIn(path)).toEqual(hashesIn(copy));
+      expect(hashesIn(clone(url))).toEqual(open);
+      expectSound(path);
+    });
+
+    it("moves configuration both ways, with password hashes for administrators only and secrets for nobody", () => {
+      const { repo, url, alice } = hosted((repo) => {
+        checkIn(repo);
+        repo.config.set("css", "p::after { content: 'é' }");
+        repo.config.set("logo-image", Buffer.from([0, 255, 10]));
+        repo.config.set("captcha-secret", "hush");
+      });
+      withRepository(clone(withLogin(url, "bob")), (local) => {
+        expect(local.config.text("css")).toBe(repo.config.text("css"));
+        expect(local.config.bytes("logo-image")).toEqual(Buffer.from([0, 255, 10]));
+        expect(findUser(local, "carol")).toBeUndefined();
+      });
+      const copy = clone(alice);
+      withRepository(copy, (local) => {
+        expect(findUser(local, "carol")).toEqual(findUser(repo, "carol"));
+        expect(local.config.text("captcha-secret")).toBeUndefined();
+        local.config.set("footer", "It's new");
+      });
+      const pushSkin = (remote) => fossil(["configuration", "push", "skin", remote, "-R", copy], { input: "" });
+      expect(() => pushSkin(withLogin(url, "bob"))).toThrow("not authorized to push configuration");
+      pushSkin(alice);
+      expect(repo.config.text("footer")).toBe("It's new");
+    });
+
+    it("syncs unversioned files, and their deletion", () => {
+      const { path, url, alice } = hosted((repo) => {
+        checkIn(repo);
+        addUser(repo, "alice", "sy");
+      });
+      const [mine, theirs] = [clone(url), clone(url)];
+      const file = join(scratchFolder(), "file");
+      writeFileSync(file, "Download me. ".repeat(100));
+      for (const name of ["a.txt", "dir/b.txt"]) {
+        fossil(["uv", "add", file, "--as", name, "--mtime", "2020-01-01", "-R", mine]);
+      }
+      transfer("sync", mine, alice, "-u");
+      fossil(["uv", "rm", "a.txt", "-R", mine]);
+      transfer("sync", mine, alice, "-u");
+      transfer("sync", theirs, url, "-u");
+      for (const copy of [path, theirs]) {
+        expect(fossil(["uv", "ls", "-R", copy])).toBe("dir/b.txt\n");
+        expect(fossil(["uv", "cat", "dir/b.txt", "-R", copy])).toBe(readFileSync(file, "utf8"));
+      }
+    });
+
+    it("takes a commit by autosync, and makes clusters through which a puller finds everything", () => {
+      const { repo, path, url, alice } = hosted((repo) => checkIn(repo, { files: { "a.txt": "one\n".repeat(50) } }));
+      const [early, work] = [clone(url), scratchFolder()];
+      fossil(["clone", "--save-http-password", "--no-open", alice, "own.fossil"], { cwd: work });
+      fossil(["open", "own.fossil", "--force"], { cwd: work });
+      checkIn(repo, { files: Object.fromEntries(Array.from({ length: 120 }, (_, n) => [`f${n}`, `${n}`])) });
+      fossil(["update"], { cwd: work });
+      writeFileSync(join(work, "a.txt"), `${"one\n".repeat(50)}two\n`);
+      fossil(["commit", "-m", "Second line"], { cwd: work });
+      expect(fossil(["cat", "a.txt", "-r", "trunk", "-R", path])).toContain("two");
+      expect(repo.sql.value("SELECT count(*) FROM unclustered")).toBeLessThan(10);
+      transfer("pull", early, url);
+      expect(hashesIn(early)).toEqual(hashesIn(path));
+      expectSound(path);
+    });
+  });
+
+  it("leaves a sound file when the server is killed in the middle of a push, and a retry succeeds", async () => {
+    const source = shuffledHistory(3, 200);
+    const mirror = emptyMirror(source.path);
+    mirror.close();
+    const doomed = await startServer([mirror.path, "--workers", "1"]);
+    onTestFinished(() => doomed.stop());
+    await fetch(doomed.url);
+    const processes = [doomed.process.pid, ...workersOf(doomed)];
+    // The journal appears and goes once for each round: its seventh change is inside the fourth transaction.
+    let changes = 0;
+    const watcher = watch(dirname(mirror.path), (event, name) => {
+      if (event === "rename" && name === "mirror.fossil-journal" && ++changes === 7) {
+        for (const pid of processes) {
+          process.kill(pid, "SIGKILL");
+        }
+      }
+    });
+    const words = ["push", withLogin(doomed.url, "alice"), "--once", "-R", source.path];
+    await once(execFile("fossil", words, { env: { FOSSIL_HOME: scratchFolder(), USER: "alice" } }), "exit");
+    watcher.close();
+
+    const arrived = hashesIn(mirror.path).length;
+    expect(arrived).toBeGreaterThan(0);
+    expect(arrived).toBeLessThan(hashesIn(source.path).length);
+    expect(fossil(["test-integrity", "--parse", "-R", mirror.path])).toContain(" 0 errors");
+
+    const server = await startServer([mirror.path, "--workers", "1"]);
+    onTestFinished(() => server.stop());
+    transfer("push", source.path, withLogin(server.url, "alice"));
+    expect(hashesIn(mirror.path)).toEqual(hashesIn(source.path));
+    expectSound(mirror.path);
+  });
+});
