@@ -32,11 +32,14 @@ export class Aligner {
     const pending: Hunk[] = [{ start: 0, end: old.length, newStart: 0, newEnd: now.length }];
     for (let next = pending.pop(); next !== undefined; next = pending.pop()) {
       const piece = withoutCommonEnds(old, now, next);
+      if (piece.start === piece.end && piece.newStart === piece.newEnd) {
+        continue;
+      }
       const before = old.slice(piece.start, piece.end);
       const after = now.slice(piece.newStart, piece.newEnd);
       const size = before.length + after.length;
       if (before.length === 0 || after.length === 0 || !this.spend(size * LOOKUP_STEPS)) {
-        found.push(...(size === 0 ? [] : [piece]));
+        found.push(piece);
         continue;
       }
       const anchors = findAnchors(before, after);
@@ -86,11 +89,19 @@ function withoutCommonEnds(old: Tokens, now: Tokens, piece: Hunk): Hunk {
   return { start, end, newStart, newEnd };
 }
 
+/** The pieces that the anchors part, if they hold anything. */
 function between(anchors: readonly Anchor[], oldLength: number, newLength: number): Hunk[] {
-  return [...anchors, [oldLength, newLength] as const].map(([end, newEnd], index) => {
-    const [previous, newPrevious] = anchors[index - 1] ?? [-1, -1];
-    return { start: previous + 1, end, newStart: newPrevious + 1, newEnd };
-  });
+  const pieces: Hunk[] = [];
+  let start = 0;
+  let newStart = 0;
+  for (const [end, newEnd] of anchors.concat([[oldLength, newLength]])) {
+    if (end > start || newEnd > newStart) {
+      pieces.push({ start, end, newStart, newEnd });
+    }
+    start = end + 1;
+    newStart = newEnd + 1;
+  }
+  return pieces;
 }
 
 function shifted({ start, end, newStart, newEnd }: Hunk, by: Hunk): Hunk {

@@ -7,9 +7,18 @@ const MAX_REPEATED_LENGTH = 100_000;
 
 /** The lines of a text that ends with a line break, each with its own. */
 export function linesOf(text: string): string[] {
-  return parseClashes(text).flatMap((segment) =>
-    typeof segment === "string" ? segment.split(/(?<=\n)/) : [formatClash(segment)],
-  );
+  const lines: string[] = [];
+  for (const segment of parseClashes(text)) {
+    if (typeof segment !== "string") {
+      lines.push(formatClash(segment));
+      continue;
+    }
+    for (let start = 0, end = 0; start < segment.length; start = end) {
+      end = segment.indexOf("\n", start) + 1 || segment.length;
+      lines.push(segment.slice(start, end));
+    }
+  }
+  return lines;
 }
 
 /** No line or word goes on after a line break. */
