@@ -6,7 +6,11 @@ import { propertyRuns } from "../support/property.ts";
 
 /** Two texts made of the same blocks, so that there is something to copy. */
 const versions = fc
-  .tuple(fc.array(fc.uint8Array({ maxLength: 80, size: "max" }), { minLength: 1 }), fc.array(fc.nat()), fc.array(fc.nat()))
+  .tuple(
+    fc.array(fc.uint8Array({ maxLength: 80, size: "max" }), { minLength: 1 }),
+    fc.array(fc.nat()),
+    fc.array(fc.nat()),
+  )
   .map(([blocks, ...picks]) => picks.map((pick) => Buffer.concat(pick.map((index) => blocks[index % blocks.length]))));
 
 describe("a delta", () => {

@@ -15,8 +15,12 @@ import { scratchFolder } from "../support/scratch.ts";
 const HASH = "a".repeat(40);
 const DATE = "D 2020-01-02T03:04:05";
 const ODD_CARDS = [
-  ...`${DATE}|D 2020-02-31|D 2020-13-01|D|C|C a|C a b|P|P ${HASH}|P ${HASH.toUpperCase()}|P a|N a|U|U a|X a||R a`.split("|"),
-  ...`F a|F a ${HASH}|F ../a ${HASH}|F a//b ${HASH}|F a\\\\b ${HASH}|B ${HASH}|Q ${HASH}|M ${HASH}|K ${HASH}`.split("|"),
+  ...`${DATE}|D 2020-02-31|D 2020-13-01|D|C|C a|C a b|P|P ${HASH}|P ${HASH.toUpperCase()}|P a|N a|U|U a|X a||R a`.split(
+    "|",
+  ),
+  ...`F a|F a ${HASH}|F ../a ${HASH}|F a//b ${HASH}|F a\\\\b ${HASH}|B ${HASH}|Q ${HASH}|M ${HASH}|K ${HASH}`.split(
+    "|",
+  ),
   ...`T +a *|T +z *|T *z *|T z *|T +z ${HASH}|L a\\s\\sb|L \\sa|J a|H a|I ${HASH}|G ${HASH}|A a b|W 0\n`.split("|"),
 ];
 

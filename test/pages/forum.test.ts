@@ -12,7 +12,9 @@ it("shows a thread by time and as a tree", async () => {
   await reply(site, "bob", root, "word-second");
   await reply(site, "bob", first, "word-nested");
   expect(wordsIn(await site.read(`/forumthread/${root}`)).join()).toBe("word-root,word-first,word-second,word-nested");
-  expect(wordsIn(await site.read(`/forumpost/${first}?t=h`)).join()).toBe("word-root,word-first,word-nested,word-second");
+  expect(wordsIn(await site.read(`/forumpost/${first}?t=h`)).join()).toBe(
+    "word-root,word-first,word-nested,word-second",
+  );
   expect((await site.get(`/forumpost/${root}?t=z`)).status).toBe(400);
 });
 

@@ -36,7 +36,11 @@ describe("what is searched", () => {
 
   it("narrows by address, by capability and by setting", async () => {
     const site = await siteWithEveryKind();
-    for (const [path, link] of [["wikisrch", "wiki?"], ["docsrch", "doc/"], ["tktsrch", "tktview/"]]) {
+    for (const [path, link] of [
+      ["wikisrch", "wiki?"],
+      ["docsrch", "doc/"],
+      ["tktsrch", "tktview/"],
+    ]) {
       expect(await site.read(`/${path}?s=quokka`)).toMatch(new RegExp(`>1 result<.*href="/code/${link}`, "s"));
     }
     expect((await site.get("/forum?s=quokka")).headers.location).toBe("/code/search?s=quokka&y=f");
@@ -153,9 +157,15 @@ describe("matching", () => {
   });
 
   it("takes any text as a query, up to a limit", async () => {
-    const piece = fc.oneof(fc.constantFrom(...'" * ( ) : ^ - + { AND OR NEAR zebra \0 \u0301 ⑴ ﷺ'.split(" "), " "), fc.string({ unit: "binary" }));
+    const piece = fc.oneof(
+      fc.constantFrom(...'" * ( ) : ^ - + { AND OR NEAR zebra \0 \u0301 ⑴ ﷺ'.split(" "), " "),
+      fc.string({ unit: "binary" }),
+    );
     const query = fc.array(piece, { maxLength: 8 }).map((pieces) => pieces.join(""));
-    await fc.assert(fc.asyncProperty(query, async (words) => void (await site.find(words))), { seed: 1, numRuns: 150 });
+    await fc.assert(
+      fc.asyncProperty(query, async (words) => void (await site.find(words))),
+      { seed: 1, numRuns: 150 },
+    );
     expect((await site.get(`/search?s=${"a".repeat(1001)}`)).status).toBe(413);
   });
 });
@@ -167,7 +177,10 @@ describe("the index", () => {
     const { hash } = checkIn(site.repo, { files: { "a.md": "walrus" }, comment: "walrus" });
     expect(await site.find("walrus")).toHaveLength(3);
     addPage(site, "Home", "narwhal");
-    addArtifact(site.repo, { kind: "control", tags: [{ action: "+", name: "comment", target: hash, value: "narwhal" }] });
+    addArtifact(site.repo, {
+      kind: "control",
+      tags: [{ action: "+", name: "comment", target: hash, value: "narwhal" }],
+    });
     checkIn(site.repo, { files: { "a.md": null } });
     expect(await site.find("walrus")).toEqual([]);
     expect(await site.find("narwhal")).toHaveLength(2);
@@ -194,7 +207,12 @@ describe("the index", () => {
     const expected = await find("quokka");
     repo.cache.close();
     const file = `${repo.path}.shale-cache`;
-    for (const [cache, harm] of [[false], ["/dev/null/cache"], [undefined, () => rmSync(file)], [undefined, () => writeFileSync(file, "x".repeat(9000))]]) {
+    for (const [cache, harm] of [
+      [false],
+      ["/dev/null/cache"],
+      [undefined, () => rmSync(file)],
+      [undefined, () => writeFileSync(file, "x".repeat(9000))],
+    ]) {
       harm?.();
       const other = communitySite(Repository.open(repo.path, { cache }));
       expect(await other.find("quokka")).toEqual(expected);

@@ -1,7 +1,8 @@
 // Arbitrary well-formed artifacts of every kind, for property tests.
 import fc from "fast-check";
 
-const hex = (digits) => fc.string({ unit: fc.constantFrom(..."0123456789abcdef"), minLength: digits, maxLength: digits });
+const hex = (digits) =>
+  fc.string({ unit: fc.constantFrom(..."0123456789abcdef"), minLength: digits, maxLength: digits });
 const hash = fc.oneof(hex(40), hex(64));
 const maybe = (arbitrary) => fc.option(arbitrary, { nil: undefined });
 const textOf = (characters, minLength) => fc.string({ unit: fc.constantFrom(...characters), minLength });

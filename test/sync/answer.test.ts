@@ -105,7 +105,10 @@ describe("a push", () => {
   it("goes on as a pull for someone who may only read", async () => {
     const { pull, codes, add } = setUp();
     const { hash } = add(OLD);
-    expect((await pull([`push ${codes}`])).lines).toEqual(["message pull only - not authorized to push", `igot ${hash}`]);
+    expect((await pull([`push ${codes}`])).lines).toEqual([
+      "message pull only - not authorized to push",
+      `igot ${hash}`,
+    ]);
   });
 
   it("reports what it brought, once that is stored", () => {

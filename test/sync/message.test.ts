@@ -12,7 +12,11 @@ const word = fc.stringMatching(/^[a-z0-9/é\\]{1,8}$/);
 describe("a sync message", () => {
   it("reads back as it was written, whatever its payloads hold", () => {
     const card = fc.oneof(
-      fc.record({ name: fc.constantFrom("igot", "pragma"), args: fc.array(word), payload: fc.constant(Buffer.alloc(0)) }),
+      fc.record({
+        name: fc.constantFrom("igot", "pragma"),
+        args: fc.array(word),
+        payload: fc.constant(Buffer.alloc(0)),
+      }),
       fc.tuple(word, bytes).map(([hash, payload]) => ({ name: "file", args: [hash, `${payload.length}`], payload })),
     );
     const property = fc.property(fc.array(card), (cards) => {
@@ -28,7 +32,10 @@ describe("a sync message", () => {
   });
 
   it("is read or refused with a typed error, whatever its bytes", () => {
-    const piece = fc.oneof(bytes, fc.constantFrom("\nfile a 9\n", "\nuvfile a 1 b 2 0\n", "config ", "1e9").map(Buffer.from));
+    const piece = fc.oneof(
+      bytes,
+      fc.constantFrom("\nfile a 9\n", "\nuvfile a 1 b 2 0\n", "config ", "1e9").map(Buffer.from),
+    );
     const property = fc.property(fc.array(piece), (pieces) => {
       const message = Buffer.concat(pieces);
       try {
@@ -49,9 +56,17 @@ describe("a sync message", () => {
     const names = "clone igot gimme private reqconfig uvgimme uvfile cookie pragma".split(" ");
     const argument = fc.oneof(hash, word, fc.constantFrom("0", "1", "3", "/all", "ci-lock", "ci-unlock", "uv-hash"));
     const card = fc.oneof(
-      fc.tuple(fc.constantFrom(...names), fc.array(argument, { minLength: 1, maxLength: 5 })).map((all) => [all.flat().join(" ")]),
-      counted(fc.array(hash, { minLength: 1, maxLength: 2 }).map((hashes) => `file ${hashes.join(" ")}`), fc.oneof(bytes, fc.constant(Buffer.from("0\n0;")))),
-      counted(hash.map((name) => `cfile ${name} 0`), bytes),
+      fc
+        .tuple(fc.constantFrom(...names), fc.array(argument, { minLength: 1, maxLength: 5 }))
+        .map((all) => [all.flat().join(" ")]),
+      counted(
+        fc.array(hash, { minLength: 1, maxLength: 2 }).map((hashes) => `file ${hashes.join(" ")}`),
+        fc.oneof(bytes, fc.constant(Buffer.from("0\n0;"))),
+      ),
+      counted(
+        hash.map((name) => `cfile ${name} 0`),
+        bytes,
+      ),
       counted(fc.constantFrom("config /config", "config /shun", "config /subscriber", "config /other"), record),
     );
     const property = fc.asyncProperty(fc.array(card, { maxLength: 3 }), async (cards) => {
