@@ -137,7 +137,7 @@ describe("/doc", () => {
 
   it("serves a range of a video", async () => {
     const request = makeRequest("/doc/trunk/v.mp4", { headers: { range: "bytes=0-1" } });
-    const reply = deliver(request, await site.get("/doc/trunk/v.mp4"));
+    const reply = deliver(request, await site.get("/doc/trunk/v.mp4"), { compress: true });
     expect(reply).toMatchObject({ status: 206, body: Buffer.from([0, 1]), headers: { "content-type": "video/mp4" } });
   });
 
