@@ -1,7 +1,7 @@
 // Finding and reading single versions.
 import { BadInput, NotFound } from "../format/errors.ts";
 import { isHashPrefix } from "../format/hash.ts";
-import { FOSSIL_WIKI, MARKDOWN, type MarkupType, PLAIN_TEXT } from "../format/markup-type.ts";
+import { FOSSIL_WIKI, MARKDOWN, type MarkupType, markupTypeOf, PLAIN_TEXT } from "../format/markup-type.ts";
 import { normalizeNewlines } from "../format/text.ts";
 import type { Repository } from "../repo/repository.ts";
 import { parentsOf, type Version, versionsByHash, type Wiki } from "../repo/wiki-versions.ts";
@@ -26,8 +26,7 @@ const MARKUP_NAMES = new Map<string, MarkupType>([
 
 export function readVersion(repo: Repository, version: Version): FullVersion {
   const { text, mimetype, comment, parents } = repo.blobs.artifact(version.rid, "wiki");
-  const known = mimetype === MARKDOWN || mimetype === PLAIN_TEXT ? mimetype : FOSSIL_WIKI;
-  return { ...version, text: normalizeNewlines(text), mimetype: known, comment, parents };
+  return { ...version, text: normalizeNewlines(text), mimetype: markupTypeOf(mimetype), comment, parents };
 }
 
 /** A markup type as a program names it: in full, or by one of Fossil's short names. */

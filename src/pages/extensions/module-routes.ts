@@ -9,6 +9,7 @@ import type { Additions } from "../../modules/registry.ts";
 import { securityHeaders } from "../../skin/policy.ts";
 import { contentType, isSync, type Request } from "../../web/request.ts";
 import { json, redirect, respond, withHeaders } from "../../web/response.ts";
+import { failAsJson } from "../editor/routes.ts";
 import { withMessage } from "../message.ts";
 import type { LazyHandler, Match, Needs, Reply, Route } from "../route.ts";
 import { secondsAllowed, type Visit } from "../visit.ts";
@@ -36,7 +37,7 @@ function adapt(module: string, route: Api.Route): Route {
     postNeeds: needsOf(route.postNeeds ?? "*"),
     get: wrap(route.get),
     post: wrap(route.post),
-    fail: route.json ? ({ message, status }) => json({ error: message }, status) : undefined,
+    fail: route.json ? failAsJson : undefined,
     isVolatile: true,
   };
 }
