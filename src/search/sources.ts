@@ -7,13 +7,16 @@ import { decodeText, isBinary } from "../format/text.ts";
 import { plainTextOf } from "../markup/plain-text.ts";
 import { filesOf } from "../repo/files.ts";
 import { readThread, threadRoots, threadTitle } from "../repo/forum.ts";
+import { listHeld } from "../repo/moderation.ts";
 import { findCheckin } from "../repo/names.ts";
 import type { Repository } from "../repo/repository.ts";
 import { checkinTexts, newestTechnotes } from "../repo/searchable.ts";
 import type { Sight } from "../repo/sight.ts";
 import { changeHashes, commentsOf, isConcealed, replay } from "../repo/ticket-changes.ts";
 import { listTickets, ticketColumns } from "../repo/tickets.ts";
-import { listPages } from "../wiki/pages.ts";
+import type { Version } from "../repo/wiki-versions.ts";
+import { isListed } from "../wiki/names.ts";
+import { findPage, isLive, listPages } from "../wiki/pages.ts";
 import type { Kind } from "./kinds.ts";
 
 export interface Content {
@@ -45,7 +48,7 @@ export function listSources(repo: Repository, sight: Sight, kind: Kind): Source[
 }
 
 function pages(repo: Repository, sight: Sight): Source[] {
-  return listPages({ repo, sight }).map(({ hash, name, user, date }) => ({
+  return [...listPages({ repo, sight }), ...heldPages(repo, sight)].map(({ hash, name, user, date }) => ({
     identity: [hash],
     read() {
       const page = repo.blobs.artifact(hash, "wiki");
@@ -53,6 +56,13 @@ function pages(repo: Repository, sight: Sight): Source[] {
       return { name, title: name, heading: `${name} ${title}`, text, user, date };
     },
   }));
+}
+
+/** New pages that wait for a moderator are in no list, but those who may open them can find them. */
+function heldPages(repo: Repository, sight: Sight): Version[] {
+  const names = listHeld(repo, sight).flatMap(({ artifact }) => (artifact.kind === "wiki" ? artifact.name : []));
+  const shown = [...new Set(names)].filter(isListed).flatMap((name) => findPage({ repo, sight }, name) ?? []);
+  return shown.filter((page) => page.visibility === "held" && isLive(page));
 }
 
 function documents(repo: Repository, sight: Sight): Source[] {

@@ -58,7 +58,7 @@ export function createTicket(visit: Visit): Reply {
   const opening = status === undefined ? [] : [{ name: status.name, value: firstStatus(status) }];
   const id = randomHex(ID_DIGITS);
   const all = [...fields, ...opening, ...commentFields(visit, true)];
-  const visibility = write(repo, sender, (writer) => addChange(visit, writer, id, all, false));
+  const visibility = write(repo, sender, (writer) => addChange(visit, writer, id, all, "public"));
   return saved(visit, id, visibility);
 }
 
@@ -77,8 +77,8 @@ export function changeTicket(visit: Visit): Reply {
     if (edited.length === 0 && (comment.length === 0 || isRepeated(visit, comment, changes))) {
       return { id: ticket.id, visibility: undefined };
     }
-    const isPrivate = changes.every(({ rid }) => writer.store.isPrivate(rid) && !isHeld(repo, rid));
-    return { id: ticket.id, visibility: addChange(visit, writer, ticket.id, [...edited, ...comment], isPrivate) };
+    const fields = [...edited, ...comment];
+    return { id: ticket.id, visibility: addChange(visit, writer, ticket.id, fields, visibilityOf(writer, changes)) };
   });
   return saved(visit, id, visibility);
 }
@@ -133,15 +133,24 @@ function isRepeated({ visitor }: Visit, comment: readonly TicketField[], changes
   return last?.user === visitor.author && comment.every(hasField);
 }
 
+/** A ticket is as visible as the most visible of its changes. */
+function visibilityOf({ repo, store }: Writer, changes: readonly TicketChange[]): Visibility {
+  if (changes.some(({ rid }) => !store.isPrivate(rid))) {
+    return "public";
+  }
+  return changes.some(({ rid }) => isHeld(repo, rid)) ? "held" : "private";
+}
+
+/** A change is never more visible than its ticket, which it would give away. */
 function addChange(
   { repo, visitor }: Visit,
   writer: Writer,
   id: string,
   fields: readonly TicketField[],
-  isPrivate: boolean,
+  ofTicket: Visibility,
 ): Visibility {
   const isModerated = repo.config.flag("modreq-tkt") && !visitor.can("moderateTickets");
-  const visibility = isPrivate ? "private" : isModerated ? "held" : "public";
+  const visibility = ofTicket === "public" && isModerated ? "held" : ofTicket;
   const stored = fields.map((field) =>
     isConcealed(field.name) ? { ...field, value: conceal(repo, field.value) } : field,
   );
