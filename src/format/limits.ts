@@ -3,6 +3,9 @@
 const MB = 1024 * 1024;
 
 export const MAX_REQUEST_BYTES = 128 * MB;
+/** Of a posted form, and the values in posted JSON. A few bytes make one, and each costs far more to hold. */
+export const MAX_FORM_FIELDS = 10_000;
+export const MAX_JSON_VALUES = 100_000;
 export const MAX_PAGE_BYTES = 4 * MB;
 export const MAX_ATTACHMENT_BYTES = 64 * MB;
 /** Of one artifact or sync message, after inflating it and applying deltas. */
