@@ -1,9 +1,13 @@
-/** What the executable's loader offers to the code it loads. */
-export interface Embedded {
+/** What the build records about the executable. */
+export interface Manifest {
   readonly version: string;
   /** A digest of all code and assets. */
   readonly build: string;
   readonly names: readonly string[];
+}
+
+/** What the executable's loader offers to the code it loads. */
+export interface Embedded extends Manifest {
   read(name: string): Buffer;
 }
 
