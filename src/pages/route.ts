@@ -19,6 +19,8 @@ export type Needs = Capability | readonly Capability[] | "nothing";
 export interface Route {
   /** Matches this path and those below it. The longest match wins. */
   readonly path: string;
+  /** Narrows what the path matches. A request that it declines goes to the route with the next longest path. */
+  readonly accepts?: (request: Request) => boolean;
   readonly needs: Needs;
   /** What a POST needs as well. Every POST must also come from this site. */
   readonly postNeeds?: Needs;

@@ -52,7 +52,7 @@ export function findRoute(request: Request): Match | undefined {
   const segments = (request.path || "/").split("/");
   for (let depth = Math.min(segments.length, deepest); depth > 1; depth--) {
     const route = byPath.get(segments.slice(0, depth).join("/"));
-    if (route !== undefined) {
+    if (route !== undefined && (route.accepts?.(request) ?? true)) {
       return { route, request, rest: segments.slice(depth).join("/") };
     }
   }
