@@ -13,6 +13,8 @@ import type { Store, StoredForm } from "./store.ts";
 export class Intake {
   /** The blobs whose content became readable, or public, in this write. */
   readonly arrived: BlobRef[] = [];
+  /** The hashes of deltas that were thrown away in this write, because each rested on another of them, or on itself. */
+  readonly circular = new Set<string>();
   private readonly complete = new Set<number>();
   /** From a waiting delta to a blob further along its chain, so that no chain is walked twice. */
   private readonly shortcuts = new Map<number, number>();
@@ -49,9 +51,8 @@ export class Intake {
     }
     const rid = this.store.reserve(hash, isPrivate);
     if (rid === missing) {
-      this.dropChain(form.base);
-    }
-    if (rid !== form.base && this.repo.blobs.find(rid)?.size === -1) {
+      this.dropCircle(form.base);
+    } else if (this.repo.blobs.find(rid)?.size === -1) {
       this.store.put(hash, form, isPrivate);
     }
   }
@@ -69,13 +70,11 @@ export class Intake {
     }
   }
 
-  /**
-   * Breaks a circle of deltas. A client sends a new version against its parent unasked, but answers a request with
-   * the delta that it stores, which points the other way. So it is the earlier arrivals that must be asked for again.
-   */
-  private dropChain(first: number): void {
+  /** No member of a circle can ever be read, so all of them are asked for again. */
+  private dropCircle(first: number): void {
     for (let link: number | undefined = first; link !== undefined; ) {
       const next = this.store.baseOf(link);
+      this.circular.add(this.repo.blobs.find(link)?.hash ?? "");
       this.store.empty(link);
       link = next;
     }

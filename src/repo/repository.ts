@@ -65,6 +65,11 @@ export class Repository {
     }
   }
 
+  /** Reads the file as it is at one moment, whatever others write meanwhile. */
+  snapshot<T>(work: () => T): T {
+    return this.sql.snapshot(work);
+  }
+
   close(): void {
     this.cache.close();
     this.sql.close();

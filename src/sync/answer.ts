@@ -45,7 +45,7 @@ export function answerSync(repo: Repository, request: Request, visitor: Visitor,
     const signer = signerOf(repo, visitor, request.remoteAddress, asked.login);
     const round = openRound({ repo, asked, reply, visitor: signer, address: request.remoteAddress, options });
     receive(round);
-    repo.sql.snapshot(() => send(round));
+    repo.snapshot(() => send(round));
     // Its payloads are compressed already.
     type = (asked.clone?.version ?? 0) >= 3 && type === COMPRESSED ? UNCOMPRESSED : type;
   } catch (error) {

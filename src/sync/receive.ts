@@ -1,6 +1,6 @@
 // The half of a round that writes. All that the client sent is stored in one transaction, or none of it.
 import { escapeArgument } from "../format/cards.ts";
-import { Unavailable } from "../format/errors.ts";
+import { BadInput, Unavailable } from "../format/errors.ts";
 import { clusterLooseArtifacts, needsClusters } from "../repo/clusters.ts";
 import { releaseCommitLocks, takeCommitLock } from "../repo/commit-locks.ts";
 import { findStored, markPhantomPrivate } from "../repo/exchange.ts";
@@ -17,10 +17,11 @@ export function receive(round: Round): void {
   const sender = { login: visitor.login, address: round.address };
   const offers = round.isPush ? newsAmongOffers(round) : [];
   if (asked.files.length + offers.length + asked.config.length + asked.unversioned.length > 0) {
-    const arrived = write(repo, sender, (writer) => store(round, writer, offers));
+    const { arrived, circular } = write(repo, sender, (writer) => store(round, writer, offers));
     if (arrived.length > 0) {
       options.afterPush?.(arrived, visitor);
     }
+    refuseEndlessCircle(asked.files, circular);
   }
   if (visitor.can("checkIn")) {
     unlessReadOnly(() => keepCommitLocks(round));
@@ -31,7 +32,12 @@ export function receive(round: Round): void {
   }
 }
 
-function store(round: Round, writer: Writer, offers: readonly [string, boolean][]): string[] {
+interface Outcome {
+  readonly arrived: readonly string[];
+  readonly circular: ReadonlySet<string>;
+}
+
+function store(round: Round, writer: Writer, offers: readonly [string, boolean][]): Outcome {
   const { asked } = round;
   for (const file of asked.files) {
     storeFile(round, writer, file);
@@ -50,7 +56,21 @@ function store(round: Round, writer: Writer, offers: readonly [string, boolean][
   for (const file of asked.unversioned) {
     saveUnversioned(writer, file, file.content);
   }
-  return arrived.map(({ hash }) => hash);
+  return { arrived: arrived.map(({ hash }) => hash), circular: writer.intake.circular };
+}
+
+/**
+ * Stock Fossil sends a file as a delta against whatever it replaced in its earliest check-in. Dates that are out of
+ * order can make that a circle, which the client would send again as often as it is asked.
+ */
+function refuseEndlessCircle(files: readonly PushedFile[], circular: ReadonlySet<string>): void {
+  const [first] = files;
+  if (first !== undefined && files.every(({ hash }) => circular.has(hash))) {
+    throw new BadInput(
+      `Artifact ${first.hash} arrives only as a delta that rests on itself, as happens when a check-in is dated ` +
+        'before its parent. Correct the date with "fossil amend --date", and push again.',
+    );
+  }
 }
 
 function storeFile({ repo, visitor, doubted }: Round, writer: Writer, file: PushedFile): void {

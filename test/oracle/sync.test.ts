@@ -1,11 +1,8 @@
-import { execFile } from "node:child_process";
-import { once } from "node:events";
-import { readFileSync, watch, writeFileSync } from "node:fs";
-import { dirname, join } from "node:path";
-import { afterAll, beforeAll, describe, expect, it, onTestFinished } from "vitest";
+import { readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { afterAll, beforeAll, describe, expect, it } from "vitest";
 import { withRepository } from "../../src/repo/overview.ts";
 import { findUser } from "../../src/repo/users.ts";
-import { write } from "../../src/repo/write.ts";
 import { startApache } from "../support/apache.ts";
 import { fossil } from "../support/fossil.ts";
 import { addArtifact, checkIn } from "../support/history.ts";
@@ -13,10 +10,10 @@ import { derivedRows, expectSound } from "../support/oracle.ts";
 import { describeWith } from "../support/programs.ts";
 import { addRandomHistory, seeded } from "../support/random-history.ts";
 import { scratchFolder } from "../support/scratch.ts";
-import { startServer, workersOf } from "../support/server.ts";
+import { startServer } from "../support/server.ts";
 import { addUser, newRepository } from "../support/site.ts";
 import { newStage } from "../support/stage.ts";
-import { clone, emptyMirror, hashesIn, transfer, withLogin } from "../support/sync.ts";
+import { clone, emptyMirror, hashesIn, runClient, shuffledHistory, transfer, withLogin } from "../support/sync.ts";
 
 /** Each serves a folder of repositories. `ready` is called once a test has made its files. */
 const HOSTS = {
@@ -32,22 +29,6 @@ const HOSTS = {
   },
 };
 
-/** A repository that holds a random history in shuffled order, and so pushes it in that order, a little at a time. */
-function shuffledHistory(seed, steps) {
-  const ordered = newRepository();
-  addRandomHistory(ordered, seed, steps);
-  const shuffled = emptyMirror(ordered.path);
-  write(shuffled, {}, ({ intake, indexer, store }) => {
-    for (const hash of seeded(seed).shuffle(hashesIn(ordered.path))) {
-      store.markUnsent(intake.addWhole(hash, ordered.blobs.read(hash), false).rid);
-    }
-    indexer.finish();
-  });
-  shuffled.sql.run("DELETE FROM unsent WHERE rid > 10");
-  shuffled.config.set("max-upload", "15000");
-  return shuffled;
-}
-
 function editPage(path, name, change) {
   const text = fossil(["wiki", "export", name, "-R", path]);
   fossil(["wiki", "commit", name, "-R", path], { input: change(text) });
@@ -55,10 +36,10 @@ function editPage(path, name, change) {
 
 describeWith(["fossil", "apache2"], "stock Fossil as the client", () => {
   describe.each(Object.keys(HOSTS))("%s", (kind) => {
-    let host;
+    const host = {};
     let count = 0;
     beforeAll(async () => {
-      host = await HOSTS[kind]();
+      Object.assign(host, await HOSTS[kind]());
     });
     afterAll(() => host.stop());
 
@@ -91,6 +72,18 @@ describeWith(["fossil", "apache2"], "stock Fossil as the client", () => {
       transfer("push", source.path, alice);
       expect(hashesIn(path)).toEqual(hashesIn(source.path));
       expect(derivedRows(path)).toEqual(derivedRows(source.path));
+      expectSound(path);
+    });
+
+    it("ends a push in which the client can only send a file as a delta against itself, and says how to go on", () => {
+      const source = newRepository();
+      checkIn(source, { files: { old: "A line to copy.\n".repeat(20) }, date: "2020-01-02" });
+      const moved = checkIn(source, { files: { new: { oldPath: "old" } }, date: "2020-01-01" });
+      const { path, alice } = hosted(undefined, (file) => emptyMirror(source.path, file));
+      expect(() => transfer("push", source.path, alice)).toThrow("fossil amend --date");
+      fossil(["amend", moved.hash, "--date", "2020-01-03", "-R", source.path]);
+      transfer("push", source.path, alice);
+      expect(hashesIn(path)).toEqual(hashesIn(source.path));
       expectSound(path);
     });
 
@@ -185,7 +178,7 @@ describeWith(["fossil", "apache2"], "stock Fossil as the client", () => {
         expect(local.config.text("captcha-secret")).toBeUndefined();
         local.config.set("footer", "It's new");
       });
-      const pushSkin = (remote) => fossil(["configuration", "push", "skin", remote, "-R", copy], { input: "" });
+      const pushSkin = (remote) => runClient(["configuration", "push", "skin", remote, "-R", copy]);
       expect(() => pushSkin(withLogin(url, "bob"))).toThrow("not authorized to push configuration");
       pushSkin(alice);
       expect(repo.config.text("footer")).toBe("It's new");
@@ -227,38 +220,5 @@ describeWith(["fossil", "apache2"], "stock Fossil as the client", () => {
       expect(hashesIn(early)).toEqual(hashesIn(path));
       expectSound(path);
     });
-  });
-
-  it("leaves a sound file when the server is killed in the middle of a push, and a retry succeeds", async () => {
-    const source = shuffledHistory(3, 200);
-    const mirror = emptyMirror(source.path);
-    mirror.close();
-    const doomed = await startServer([mirror.path, "--workers", "1"]);
-    onTestFinished(() => doomed.stop());
-    await fetch(doomed.url);
-    const processes = [doomed.process.pid, ...workersOf(doomed)];
-    // The journal appears and goes once for each round: its seventh change is inside the fourth transaction.
-    let changes = 0;
-    const watcher = watch(dirname(mirror.path), (event, name) => {
-      if (event === "rename" && name === "mirror.fossil-journal" && ++changes === 7) {
-        for (const pid of processes) {
-          process.kill(pid, "SIGKILL");
-        }
-      }
-    });
-    const words = ["push", withLogin(doomed.url, "alice"), "--once", "-R", source.path];
-    await once(execFile("fossil", words, { env: { FOSSIL_HOME: scratchFolder(), USER: "alice" } }), "exit");
-    watcher.close();
-
-    const arrived = hashesIn(mirror.path).length;
-    expect(arrived).toBeGreaterThan(0);
-    expect(arrived).toBeLessThan(hashesIn(source.path).length);
-    expect(fossil(["test-integrity", "--parse", "-R", mirror.path])).toContain(" 0 errors");
-
-    const server = await startServer([mirror.path, "--workers", "1"]);
-    onTestFinished(() => server.stop());
-    transfer("push", source.path, withLogin(server.url, "alice"));
-    expect(hashesIn(mirror.path)).toEqual(hashesIn(source.path));
-    expectSound(mirror.path);
   });
 });

@@ -25,10 +25,13 @@ export function seeded(seed) {
   return { below, shuffle, oneIn: (odds) => below(odds) === 0, pick: (items) => items[below(items.length)] };
 }
 
-/** Fills a repository with every kind of artifact and of change. The same seed gives the same hashes. */
-export function addRandomHistory(repo, seed, steps) {
+/**
+ * Fills a repository with every kind of artifact and of change. The same seed gives the same hashes. Edits of dates
+ * put check-ins before their parents unless `keepsOrder` is set; stock Fossil cannot always push such a history.
+ */
+export function addRandomHistory(repo, seed, steps, { keepsOrder = false } = {}) {
   write(repo, { login: "alice" }, (writer) => {
-    const history = new History(writer, seeded(seed));
+    const history = new History(writer, seeded(seed), keepsOrder);
     const kinds = "checkin checkin checkin deltaCheckin control page technote ticket post attachment".split(" ");
     for (let step = 0; step < steps; step++) {
       history.date += 60_000 + history.random.below(1000);
@@ -45,7 +48,8 @@ class History {
   tickets = [];
   posts = [];
 
-  constructor(writer, random) {
+  constructor(writer, random, keepsOrder) {
+    this.keepsOrder = keepsOrder;
     this.writer = writer;
     this.random = random;
   }
@@ -124,11 +128,17 @@ class History {
     );
   }
 
+  editedDate(checkin) {
+    const shift = this.random.below(10 ** 9);
+    const { date } = this.writer.repo.blobs.artifact(checkin, "checkin");
+    return new Date(this.keepsOrder ? date + (shift % 30_000) : START - shift).toISOString().slice(0, -1);
+  }
+
   control() {
-    const edits = [
+    const editsOf = (target) => [
       [["+", "comment", this.text()]],
       [["+", "user", "someone <else>"]],
-      [["+", "date", new Date(START - this.random.below(10 ** 9)).toISOString().slice(0, -1)]],
+      [["+", "date", this.editedDate(target)]],
       [["+", "bgcolor", "#ffc0c0"]],
       [["*", "bgcolor", "#c0ffc0"]],
       [["-", "bgcolor"]],
@@ -146,9 +156,11 @@ class History {
       ],
     ];
     const tags = [...new Set([this.recent(), this.recent()])].flatMap((target) =>
-      this.random.pick(edits).map(([action, name, value]) => ({ action, name, value, target })),
+      this.random.pick(editsOf(target)).map(([action, name, value]) => ({ action, name, value, target })),
     );
-    this.add({ kind: "control", tags });
+    // What stock Fossil makes of one tag on two related check-ins at one moment depends on the order of its rebuild.
+    const isFirstOfName = (tag) => tags.find(({ name }) => name === tag.name) === tag;
+    this.add({ kind: "control", tags: tags.filter(isFirstOfName) });
   }
 
   page() {

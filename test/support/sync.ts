@@ -3,10 +3,12 @@ import { hashPassword } from "../../src/auth/password.ts";
 import { digest } from "../../src/format/hash.ts";
 import { createRepository } from "../../src/repo/create.ts";
 import { withRepository } from "../../src/repo/overview.ts";
+import { write } from "../../src/repo/write.ts";
 import { readMessage } from "../../src/sync/message.ts";
 import { fossil } from "./fossil.ts";
+import { addRandomHistory, seeded } from "./random-history.ts";
 import { scratchFolder } from "./scratch.ts";
-import { addUser, PASSWORD } from "./site.ts";
+import { addUser, newRepository, PASSWORD } from "./site.ts";
 
 /** A client that never stops asking would otherwise block the test beyond its own time limit. */
 const PATIENCE_MS = 90_000;
@@ -15,16 +17,30 @@ export function withLogin(url, login, password = PASSWORD) {
   return url.replace("//", `//${login}:${encodeURIComponent(password)}@`);
 }
 
+/** Runs stock Fossil as a client, and throws all that it prints if that includes an error: its exit status is often 0. */
+export function runClient(args) {
+  let output = "";
+  try {
+    output = fossil(args, { input: "", timeout: PATIENCE_MS });
+  } catch (error) {
+    throw new Error(`${error.message}\n${error.stdout}`);
+  }
+  if (/\bError: |^server (says|did not)/m.test(output)) {
+    throw new Error(output);
+  }
+  return output;
+}
+
 /** Clones with stock Fossil, and returns the new file's path. */
 export function clone(url, ...options) {
   const path = join(scratchFolder(), "clone.fossil");
-  fossil(["clone", "--once", "--no-open", ...options, url, path], { input: "" });
+  runClient(["clone", "--once", "--no-open", ...options, url, path]);
   return path;
 }
 
 /** Runs `fossil pull`, `push` or `sync`. It throws what the client prints if that is an error. */
 export function transfer(command, path, url, ...options) {
-  return fossil([...command.split(" "), url, "--once", "-R", path, ...options], { input: "", timeout: PATIENCE_MS });
+  return runClient([command, url, "--once", "-R", path, ...options]);
 }
 
 /** A repository of the same project with no artifacts, in which alice may do anything. */
@@ -33,6 +49,22 @@ export function emptyMirror(source, path = join(scratchFolder(), "mirror.fossil"
   const mirror = createRepository(path, { admin: "alice", projectCode });
   addUser(mirror, "alice", "sxy");
   return mirror;
+}
+
+/** A repository that holds a random history in shuffled order, and so pushes it in that order, a little at a time. */
+export function shuffledHistory(seed, steps) {
+  const ordered = newRepository();
+  addRandomHistory(ordered, seed, steps, { keepsOrder: true });
+  const shuffled = emptyMirror(ordered.path);
+  write(shuffled, {}, ({ intake, indexer, store }) => {
+    for (const hash of seeded(seed).shuffle(hashesIn(ordered.path))) {
+      store.markUnsent(intake.addWhole(hash, ordered.blobs.read(hash), false).rid);
+    }
+    indexer.finish();
+  });
+  shuffled.sql.run("DELETE FROM unsent WHERE rid > 10");
+  shuffled.config.set("max-upload", "15000");
+  return shuffled;
 }
 
 /** The hashes of the artifacts whose content is there, but for clusters, which any server may add. */

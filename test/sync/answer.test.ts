@@ -86,10 +86,13 @@ describe("a push", () => {
     expect(() => repo.blobs.read(claimed)).toThrow("has not reached");
   });
 
-  it("asks again for the first of two deltas that rest on each other", async () => {
+  it("asks again for deltas that rest on each other, until a round brings nothing else", async () => {
     const { repo, push } = setUp();
-    expect((await push([...delta(OLD, NEW), ...delta(NEW, OLD)])).lines).toEqual([`gimme ${hashOf(NEW)}`]);
-    await push(whole(NEW));
+    const circle = [...delta(OLD, NEW), ...delta(NEW, OLD)];
+    const { lines } = await push([...circle, ...whole(Buffer.from("Other"))]);
+    expect(lines.sort()).toEqual([`gimme ${hashOf(NEW)}`, `gimme ${hashOf(OLD)}`].sort());
+    expect((await push(circle)).lines).toEqual([expect.stringMatching(/^error .* rests on itself/)]);
+    await push([...delta(NEW, OLD), ...whole(NEW)]);
     expect(repo.blobs.read(hashOf(OLD))).toEqual(OLD);
   });
 
