@@ -1,6 +1,7 @@
 // Runs on every page, before it is drawn. It listens on the document, so it need not wait for any element.
 import { followContents } from "./site/contents.ts";
 import { handleKeys, showKeys } from "./site/keys.ts";
+import { makeScrollersFocusable } from "./site/scrollers.ts";
 import { restoreTheme, toggleTheme } from "./site/theme.ts";
 
 const suggestScript = document.currentScript?.dataset.suggest;
@@ -12,6 +13,8 @@ document.addEventListener("click", handleClick);
 document.addEventListener("focusin", loadSuggestions);
 document.addEventListener("DOMContentLoaded", revealCurrentEntry);
 document.addEventListener("DOMContentLoaded", followContents);
+addEventListener("load", makeScrollersFocusable);
+addEventListener("resize", makeScrollersFocusable);
 
 function handleClick(event: MouseEvent): void {
   const control = event.target instanceof Element ? event.target.closest<HTMLElement>("a, button") : null;

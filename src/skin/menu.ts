@@ -22,13 +22,13 @@ export const WORDS_PER_ENTRY = 4;
 
 /** The menu entry that a page belongs under, when none leads to the page itself. */
 const SECTIONS: readonly [string, RegExp][] = [
-  ["/wiki", /^\/(?:w[a-z]+|technote\w*|event)\b/],
+  ["/wiki", /^\/(?:w[a-z]+|technote\w*|event|attach\w+|ainfo|md_rules|wiki_rules)\b/],
   ["/timeline", /^\/(?:info|vinfo|ci|ci_edit|vdiff)\b/],
   ["/dir", /^\/(?:tree|file|fileedit|artifact|finfo|fdiff|annotate|blame)\b/],
   ["/brlist", /^\/leaves\b/],
   ["/ticket", /^\/(?:tkt\w+|tinfo|reportlist|rptview)\b/],
   ["/forum", /^\/forum/],
-  ["/setup", /^\/(?:setup_|intermap|modreq)/],
+  ["/setup", /^\/(?:setup_|intermap|srchsetup|modreq)/],
   ["/home", /^\/(?:doc|index)\b/],
 ];
 

@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { chromium } from "playwright-core";
 import { afterAll, afterEach, beforeAll, expect } from "vitest";
@@ -5,6 +6,9 @@ import { findProgram } from "./programs.ts";
 
 const QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"];
 
+const AXE = readFileSync(createRequire(import.meta.url).resolve("axe-core/axe.min.js"), "utf8");
+
+const DESKTOP = { width: 1280, height: 800 };
 export const PHONE = { width: 390, height: 800 };
 
 /**
@@ -42,18 +46,35 @@ export function useBrowser() {
   return { open };
 }
 
-/** Fails if axe-core finds a serious or critical fault on the page as it stands, in light or in dark. */
+/**
+ * Looks at the page as it stands, on a desktop in light and on a phone in dark. Fails if axe-core finds a serious or
+ * critical fault, if the page scrolls sideways, or if its content is squeezed into less than half the window.
+ */
 export async function expectAccessible(page) {
   // Evaluating is not subject to the page's CSP, as a script element would be.
-  await page.evaluate(createRequire(import.meta.url)("axe-core").source);
+  await page.evaluate(AXE);
+  const before = page.viewportSize();
   const faults = [];
-  for (const colorScheme of ["light", "dark"]) {
+  for (const [colorScheme, viewport] of Object.entries({ light: DESKTOP, dark: PHONE })) {
+    await page.setViewportSize(viewport);
     await page.emulateMedia({ colorScheme });
-    const { violations } = await page.evaluate("axe.run({ resultTypes: ['violations'] })");
-    for (const { id, nodes } of violations.filter(({ impact }) => impact === "serious" || impact === "critical")) {
-      faults.push(...nodes.slice(0, 3).map((node) => `${colorScheme} ${id}: ${node.html} ${node.failureSummary}`));
-    }
+    faults.push(...(await page.evaluate(findFaults)).map((fault) => `${colorScheme} at ${viewport.width}: ${fault}`));
   }
+  await page.setViewportSize(before);
   await page.emulateMedia({ colorScheme: null });
-  expect(faults, page.url()).toEqual([]);
+  expect.soft(faults, page.url()).toEqual([]);
+}
+
+/** Runs in the page, once that has been drawn at its new size. */
+async function findFaults() {
+  await new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
+  const { violations } = await axe.run({ resultTypes: ["violations"], iframes: false, preload: false });
+  const { scrollWidth } = document.documentElement;
+  return [
+    ...violations
+      .filter(({ impact }) => impact === "serious" || impact === "critical")
+      .flatMap(({ id, nodes }) => nodes.slice(0, 3).map((node) => `${id}: ${node.html} ${node.failureSummary}`)),
+    scrollWidth > innerWidth && `the page is ${scrollWidth} pixels wide`,
+    document.querySelector("div.content").offsetWidth < innerWidth / 2 && "the content is squeezed",
+  ].filter(Boolean);
 }

@@ -1,3 +1,4 @@
+import { makeScrollersFocusable } from "../site/scrollers.ts";
 import { ask, button, type Editor, element } from "./editor.ts";
 
 const PAUSE_MS = 250;
@@ -25,6 +26,7 @@ export function showPreview(editor: Editor): void {
     try {
       pane.innerHTML = area.value && (await ask<{ html: string }>(root.dataset.preview ?? "", form)).html;
       shown = form.toString();
+      makeScrollersFocusable();
       if (area.scrollHeight > area.clientHeight) {
         follow();
       }
@@ -69,6 +71,7 @@ function addTabs({ root, bar }: Editor): void {
     root.classList.toggle("is-previewing", isPreview);
     write.ariaPressed = String(!isPreview);
     preview.ariaPressed = String(isPreview);
+    makeScrollersFocusable();
   }
   choose(false);
   bar.prepend(element("div", { className: "editor-tabs" }, write, preview));

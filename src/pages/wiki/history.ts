@@ -86,6 +86,6 @@ export function showAuthors(visit: Visit): Page {
     ...pageFrame(visit, page.name, "/whistory"),
     title: `Who wrote ${page.name}`,
     isWide: true,
-    body: html`<div class="wiki-blame">${blameTable(authorship, describe)}</div>`,
+    body: blameTable(authorship, describe),
   };
 }

@@ -82,5 +82,5 @@ export function showReview(visit: Visit): Page {
 function table(headings: readonly string[], rows: readonly Html[], whenEmpty?: string): Html {
   return rows.length === 0
     ? html`<p class="empty">${whenEmpty}</p>`
-    : html`<table class="list"><thead><tr>${headings.map((text) => html`<th>${text}</th>`)}</tr></thead><tbody>${rows}</tbody></table>`;
+    : html`<table class="list wiki-report"><thead><tr>${headings.map((text) => html`<th>${text}</th>`)}</tr></thead><tbody>${rows}</tbody></table>`;
 }
