@@ -6,13 +6,16 @@ import type { SkinContext } from "./context.ts";
 import { Dressing } from "./dressing.ts";
 import { detailOf, type Skin } from "./skin.ts";
 
-/** The base sheet, which is every file in skins/base, and then the skin's own. */
-export function styleSheet(skin: Skin, { request, repo, options }: SkinContext): string {
-  // Caches share the sheet, so its template is told of no visitor.
+/** A part that is served as a file. Caches share it, so its template is told of no visitor. */
+export function sharedPart(skin: Skin, part: "css" | "js", { request, repo, options }: SkinContext): string {
   const context = { request, repo, options, visitor: new Visitor(undefined, "") };
-  const th = startInterpreter(new Dressing({ title: "", body: html`` }, skin, context));
+  return renderTemplate(startInterpreter(new Dressing({ title: "", body: html`` }, skin, context)), skin.part(part));
+}
+
+/** The base sheet, which is every file in skins/base, and then the skin's own. */
+export function styleSheet(skin: Skin, context: SkinContext): string {
   const isDark = /^(?:1|on|yes|true)$/i.test(detailOf(skin, "white-foreground") ?? "");
-  const { imports, rules } = splitImports(renderTemplate(th, skin.part("css")));
+  const { imports, rules } = splitImports(sharedPart(skin, "css", context));
   const base = listAssets("skins/base").map(readAsset);
   return [...imports, ...base, isDark ? ":root { color-scheme: dark; }" : "", rules].join("\n");
 }

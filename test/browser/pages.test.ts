@@ -36,7 +36,7 @@ const FAMILIES = {
 const FOR_STRANGERS = "/login /login?anon /../ /../?s=trees";
 
 /** Routes that send data, redirect, or show another program's page. Those for programs are told by their `fail`. */
-const NOT_PAGES = `/style.css /builtin /logo /background /favicon.ico /draft1 /attachdownload /attachview /raw /vpatch /zip
+const NOT_PAGES = `/style.css /script.js /builtin /logo /background /favicon.ico /draft1 /attachdownload /attachview /raw /vpatch /zip
   /tarball /uv /juvlist /timeline.rss /ext /module`;
 
 const GONE = "/wiki?name=Gone";

@@ -51,7 +51,7 @@ describeWith(["chromium"], "the wiki in a browser", () => {
     await sees(bob, "Saved.");
 
     await carol.evaluate(() => dispatchEvent(new Event("focus")));
-    await sees(carol, "bob has saved this page since you began");
+    await sees(carol, "bob has saved this since you began");
     await expectAccessible(carol);
     await press(carol, "Save");
     await sees(carol, "merged with an edit by bob. It needs a look");
@@ -95,7 +95,7 @@ describeWith(["chromium"], "the wiki in a browser", () => {
     const page = await context.newPage();
     await page.goto(url);
     await sees(page, "your unsaved draft");
-    await sees(page, "bob has saved this page");
+    await sees(page, "bob has saved this");
     await context.clearCookies();
     await press(page, "Save");
     await page.getByLabel("User name").fill("carol");

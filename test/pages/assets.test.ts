@@ -36,6 +36,13 @@ describe("assets", () => {
     expect((await site.get("/style.css", { as: "alice" })).text).toContain("/* 00 */");
   });
 
+  it("serves the skin's script as a template, to be checked on every use", async () => {
+    const site = testSite();
+    storeSettings(site.repo, { css: "p {}", js: 'go("$home")' });
+    const { text, headers } = await site.get("/script.js");
+    expect([text, headers["cache-control"]]).toEqual([`go("${MOUNT}")`, "no-cache"]);
+  });
+
   it("serves the stored logo in place of ours, sandboxed and only as an image", async () => {
     const site = testSite();
     expect((await site.get("/logo")).headers["content-type"]).toBe("image/svg+xml");

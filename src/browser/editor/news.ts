@@ -2,13 +2,14 @@ import { ask, type Editor, element } from "./editor.ts";
 
 const INTERVAL_MS = 15_000;
 
+/** See pages/editor/news.ts. */
 interface News {
   readonly hash?: string;
-  readonly user: string;
-  readonly diff: string;
+  readonly user?: string;
+  readonly href: string;
 }
 
-/** Says so when someone else saves the page. A restored draft may be behind from the start. */
+/** Says so when someone else saves the same text. A restored draft may be behind from the start. */
 export function watchForNews(editor: Editor): void {
   const url = editor.root.dataset.watch;
   const base = editor.form.querySelector<HTMLInputElement>("[name=base]");
@@ -18,14 +19,14 @@ export function watchForNews(editor: Editor): void {
   let announced: string | undefined;
 
   const check = async (): Promise<void> => {
-    const news = document.hidden ? undefined : await ask<News>(url).catch(() => undefined);
-    if (news?.hash === undefined || news.hash === announced || news.hash === base.value) {
+    const asked = base.value;
+    const news = document.hidden ? undefined : await ask<News>(`${url}&base=${asked}`).catch(() => undefined);
+    if (news?.hash === undefined || news.hash === announced || asked !== base.value) {
       return;
     }
     announced = news.hash;
-    const href = base.value === "" ? news.diff : `${news.diff}&pid=${base.value}`;
-    const link = element("a", { href, target: "_blank" }, "See what changed");
-    const message = `${news.user} has saved this page since you began. Keep going: saving merges the two edits. `;
+    const link = element("a", { href: news.href, target: "_blank" }, "See what changed");
+    const message = `${news.user ?? "Someone"} has saved this since you began. Keep going: saving merges the two edits. `;
     editor.notify("news", "warning", message, link);
   };
 

@@ -13,9 +13,6 @@ interface Attached {
 export function attachFiles(editor: Editor): void {
   const { area, root } = editor;
   const url = root.dataset.attach;
-  if (url === undefined) {
-    return;
-  }
   let uploads = 0;
   let pending = 0;
 
@@ -40,7 +37,11 @@ export function attachFiles(editor: Editor): void {
   const take = (files: FileList | null | undefined, event: Event): void => {
     for (const file of [...(files ?? [])]) {
       event.preventDefault();
-      void attach(file, url);
+      if (url === undefined) {
+        editor.notify("upload", "warning", `${file.name} was not attached. No file can be attached here.`);
+      } else {
+        void attach(file, url);
+      }
     }
   };
 
@@ -64,6 +65,12 @@ export function attachFiles(editor: Editor): void {
     }
   });
 
+  if (url !== undefined) {
+    editor.part(".editor-tools").append(pickButton(take));
+  }
+}
+
+function pickButton(take: (files: FileList | null, event: Event) => void): HTMLButtonElement {
   const picker = element("input", { type: "file", multiple: true });
   picker.addEventListener("change", (event) => {
     take(picker.files, event);
@@ -71,7 +78,7 @@ export function attachFiles(editor: Editor): void {
   });
   const pick = button(icon("attach"), () => picker.click());
   pick.title = pick.ariaLabel = "Attach an image or a file";
-  editor.part(".editor-tools").append(pick);
+  return pick;
 }
 
 /** Leaves the caret and the focus where the writer has taken them meanwhile. */

@@ -8,9 +8,10 @@ import type { SkinContext } from "../../skin/context.ts";
 import { BUILT_IN_SKINS } from "../../skin/names.ts";
 import { readScript } from "../../skin/scripts.ts";
 import { builtInSkin } from "../../skin/skin.ts";
-import { styleSheet } from "../../skin/style-sheet.ts";
+import { sharedPart, styleSheet } from "../../skin/style-sheet.ts";
 import { type Response, respond, withHeaders } from "../../web/response.ts";
 
+const SCRIPT_TYPE = "text/javascript; charset=utf-8";
 const SVG_TYPE = "image/svg+xml";
 
 /** The same replies as the routes give, for a page that has no repository. Undefined for any other path. */
@@ -33,6 +34,12 @@ export function sendStyleSheet(context: SkinContext): Response {
   return keptUnder(styleSheetId(skin, context.repo), response, context);
 }
 
+/** /script.js: the skin's own script, which older headers link to. */
+export function sendSkinScript(context: SkinContext): Response {
+  const response = respond(sharedPart(chooseSkin(context), "js", context), SCRIPT_TYPE);
+  return keptUnder(undefined, response, context);
+}
+
 /** /builtin/NAME.js, or /builtin?m=A.js,B.js for several in one. */
 export function sendScript(context: SkinContext): Response {
   const list = context.request.path.slice("/builtin/".length) || parameter(context, "m") || parameter(context, "name");
@@ -46,7 +53,7 @@ export function sendScript(context: SkinContext): Response {
     }
     return script;
   });
-  return keptUnder(BUILD, respond(scripts.join(""), "text/javascript; charset=utf-8"), context);
+  return keptUnder(BUILD, respond(scripts.join(""), SCRIPT_TYPE), context);
 }
 
 /** /logo, /background and /favicon.ico: the repository's image, or else ours. */
@@ -72,8 +79,8 @@ function imageAt(path: string): ImageName | undefined {
 }
 
 /** Only a request that names the content by its present id may be kept for good. */
-function keptUnder(id: string, response: Response, context: SkinContext): Response {
-  const life = parameter(context, "id") === id ? "public, max-age=31536000, immutable" : "no-cache";
+function keptUnder(id: string | undefined, response: Response, context: SkinContext): Response {
+  const life = id !== undefined && parameter(context, "id") === id ? "public, max-age=31536000, immutable" : "no-cache";
   return withHeaders(response, { "cache-control": life, "x-content-type-options": "nosniff" });
 }
 

@@ -10,6 +10,7 @@ const drafts = [..."123456789"].map(
 
 export const assetRoutes: Route[] = [
   { path: "/style.css", needs: "nothing", get: files("sendStyleSheet") },
+  { path: "/script.js", needs: "nothing", get: files("sendSkinScript") },
   { path: "/builtin", needs: "nothing", get: files("sendScript") },
   { path: "/logo", needs: "nothing", get: files("sendImage") },
   { path: "/background", needs: "nothing", get: files("sendImage") },

@@ -2,11 +2,12 @@
 import { type Content, type Html, html } from "../../format/html.ts";
 import { FOSSIL_WIKI, MARKDOWN, type MarkupType, PLAIN_TEXT } from "../../format/markup-type.ts";
 import { encodeQuery, type Query } from "../../web/urls.ts";
+import { posted } from "../form-again.ts";
 import { selectOptions } from "../parts.ts";
 import { renderText, type Source } from "../render.ts";
 import type { Visit } from "../visit.ts";
 import { savedDrafts } from "./drafts.ts";
-import { postedMarkup, postedText, wantsPreview } from "./posted.ts";
+import { postedMarkup, postedText } from "./posted.ts";
 
 export const MARKUP_NAMES: ReadonlyMap<MarkupType, string> = new Map([
   [MARKDOWN, "Markdown"],
@@ -28,21 +29,22 @@ export interface Editor {
   readonly isShort?: boolean;
   /** Where pasted and dropped files are attached: `{ page }`, `{ tkt }` or `{ technote }`. */
   readonly attachTo?: Query;
-  /** A wiki page to watch for versions other than the one in the form's field `base`. */
+  /** The address, with a query, that has the `News` since the version in the form's field `base`. */
   readonly watch?: string;
 }
 
 /**
  * The fields `content` and `mimetype`, for a posted form on a page with `scripts: ["editor"]`. When the request is
- * the form's own Preview, the posted text is shown. A draft holds every other field of the form too.
+ * the form's own Preview or refused save, the posted text is shown.
+ * A draft holds every other field of the form too.
  */
 export function editor(visit: Visit, options: Editor): Html {
   const { urls, visitor } = visit;
   const { place, page, file } = options.source;
-  const isPreview = wantsPreview(visit);
+  const isPosted = posted(visit, "content") !== undefined;
   const given = options.source.mimetype ?? MARKDOWN;
-  const mimetype = isPreview && !options.isMarkupFixed ? postedMarkup(visit) : given;
-  const text = isPreview ? postedText(visit) : options.source.text;
+  const mimetype = isPosted && !options.isMarkupFixed ? postedMarkup(visit) : given;
+  const text = isPosted ? postedText(visit) : options.source.text;
   const label = options.label ?? "Text";
   const attachTo = visitor.can("attach") ? options.attachTo : undefined;
   const keys = [options.key, ...(options.formerKeys ?? [])];
@@ -52,10 +54,10 @@ export function editor(visit: Visit, options: Editor): Html {
     preview: urls.to("/editor/preview", { place, page, ...file }),
     pages: visitor.can("readWiki") ? urls.to("/editor/pages") : undefined,
     attach: attachTo && urls.to("/editor/attach", attachTo),
-    watch: options.watch && urls.to("/editor/news", { name: options.watch }),
+    watch: options.watch,
   };
   const attributes = Object.entries(data).map(([name, value]) => value !== undefined && html` data-${name}="${value}"`);
-  return html`<div class="editor${options.isShort && " is-short"}${isPreview && " has-preview"}"${attributes}>
+  return html`<div class="editor${options.isShort && " is-short"}${isPosted && " has-preview"}"${attributes}>
     <div class="editor-notices" aria-live="polite"></div>
     <div class="editor-frame">
       <div class="editor-bar">${markupChoice(mimetype, options)}</div>
@@ -63,13 +65,13 @@ export function editor(visit: Visit, options: Editor): Html {
         <textarea name="content" aria-label="${label}" rows="${options.isShort ? 8 : 22}">\n${text}</textarea>
       </div>
       <section class="editor-preview" aria-label="Preview" tabindex="0">${
-        isPreview && renderText(visit, { ...options.source, text, mimetype }).body
+        isPosted && renderText(visit, { ...options.source, text, mimetype }).body
       }</section>
     </div>
     <p class="editor-help muted">${attachTo && html`<span class="needs-script">Paste or drop images to attach them.</span>`}
       <a href="${urls.to("/md_rules")}" target="_blank">Markdown rules</a>
       <a href="${urls.to("/wiki_rules")}" target="_blank">Fossil wiki rules</a></p>
-    <input type="hidden" name="draft" value="${isPreview && visit.params.get("draft")}">
+    <input type="hidden" name="draft" value="${isPosted && visit.params.get("draft")}">
   </div>`;
 }
 

@@ -4,6 +4,7 @@ import { followPointers } from "../../wiki/lineage.ts";
 import { findPage, listPages } from "../../wiki/pages.ts";
 import { renderText } from "../render.ts";
 import type { Visit } from "../visit.ts";
+import { newsReply } from "./news.ts";
 import { postedText } from "./posted.ts";
 
 /** POST /editor/preview?place=&page=&version=&path=: `content`, rendered as it will be once saved. */
@@ -25,9 +26,13 @@ export function sendPageNames(visit: Visit): Response {
   return json(listPages(visit).map((page) => page.name));
 }
 
-/** /editor/news?name=PAGE: the version that readers see now, and the way to what changed. */
+/** /editor/news?name=PAGE&base=HASH: the version that readers see now, if it is another. A new page has no base. */
 export function sendNews(visit: Visit): Response {
-  const found = findPage(visit, visit.params.text("name"));
-  const page = found && followPointers(visit, found);
-  return json(page ? { hash: page.hash, user: page.user, diff: visit.urls.to("/wdiff", { id: page.hash }) } : {});
+  const { params, urls } = visit;
+  const pid = params.optional("base");
+  const found = findPage(visit, params.text("name"));
+  const { hash, user } = (found && followPointers(visit, found)) ?? {};
+  return newsReply(
+    hash === undefined || hash === pid ? undefined : { hash, user, href: urls.to("/wdiff", { id: hash, pid }) },
+  );
 }

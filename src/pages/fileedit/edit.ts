@@ -1,12 +1,14 @@
 import { html } from "../../format/html.ts";
 import { FOSSIL_WIKI, MARKDOWN, PLAIN_TEXT } from "../../format/markup-type.ts";
 import { mimetypeOf } from "../../format/mime.ts";
-import { branchOf } from "../../repo/branch-tip.ts";
+import { branchOf, successorsOf } from "../../repo/branch-tip.ts";
 import { filesOf } from "../../repo/files.ts";
 import { type CheckinRef, requireCheckin } from "../../repo/names.ts";
 import type { Page } from "../../skin/page.ts";
+import type { Response } from "../../web/response.ts";
 import { redirectSaved } from "../editor/drafts.ts";
 import { editor, editorButtons } from "../editor/editor.ts";
+import { newsReply } from "../editor/news.ts";
 import { postedText, wantsPreview } from "../editor/posted.ts";
 import { withMessage } from "../message.ts";
 import { count, field, hashLink, hiddenFields, notice } from "../parts.ts";
@@ -26,6 +28,7 @@ export function showEditor(visit: Visit): Page {
   const { text } = readEditable(visit, checkin, path);
   const branch = branchOf(repo, checkin);
   const source = { text, mimetype: markupOf(path), place: "doc", file: { version: checkin.hash, path } } as const;
+  const watch = urls.to("/editor/news/file", { filename: path });
   const comment = html`<input name="comment" value="${wantsPreview(visit) && params.get("comment")}"
     placeholder="${defaultComment(path)}" autocomplete="off">`;
   return {
@@ -36,7 +39,7 @@ export function showEditor(visit: Visit): Page {
     body: html`<p class="muted">From check-in ${hashLink(urls, checkin.hash)}. Saving makes a check-in on
       <strong>${branch}</strong>, merged with any later change to the file.</p>
       <form method="post" action="${urls.to("/fileedit")}">${hiddenFields({ filename: path, base: checkin.hash })}
-      ${editor(visit, { key: `file/${branch}/${path}`, source, isMarkupFixed: true, label: path })}
+      ${editor(visit, { key: `file/${branch}/${path}`, source, isMarkupFixed: true, label: path, watch })}
       ${field("Check-in comment", comment)}
       ${editorButtons("Check in", urls.to("/file", { name: path, ci: checkin.hash }))}</form>`,
   };
@@ -58,6 +61,18 @@ export function save(visit: Visit): Reply {
     ? urls.to("/fileedit", { filename: path, checkin: hash })
     : urls.to("/file", { name: path, ci: hash });
   return withMessage(redirectSaved(visit, next), visit, hasClashes ? "warning" : "success", messageOf(outcome));
+}
+
+/** /editor/news/file?filename=PATH&base=HASH: the latest change to the file on the branch since that check-in. */
+export function sendNews(visit: Visit): Response {
+  const { repo, params, urls } = visit;
+  const base = startOf(visit);
+  const latest = successorsOf(repo, base, params.text("filename")).find(
+    ({ rid, changesFile }) => changesFile && rid !== base.rid,
+  );
+  return newsReply(
+    latest && { hash: latest.hash, user: latest.user, href: urls.to("/vdiff", { from: base.hash, to: latest.hash }) },
+  );
 }
 
 function startOf({ repo, sight, params }: Visit): CheckinRef {

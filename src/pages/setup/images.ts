@@ -4,10 +4,11 @@ import { MAX_IMAGE_BYTES } from "../../format/limits.ts";
 import { decodeText } from "../../format/text.ts";
 import { type ImageName, imageUrl, storedImage } from "../../skin/asset-urls.ts";
 import type { Page } from "../../skin/page.ts";
+import { orShowAgain } from "../form-again.ts";
 import { field, hiddenFields } from "../parts.ts";
 import type { Reply } from "../route.ts";
 import type { Visit } from "../visit.ts";
-import { adminPage, applyChange, orShowAgain } from "./frame.ts";
+import { adminPage, applyChange } from "./frame.ts";
 
 const IMAGES: Readonly<Record<ImageName, readonly [label: string, use: string]>> = {
   logo: ["Logo", "Shown beside the project's name."],

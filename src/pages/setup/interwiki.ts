@@ -1,10 +1,11 @@
 import { BadInput } from "../../format/errors.ts";
 import { type Html, html } from "../../format/html.ts";
 import type { Page } from "../../skin/page.ts";
+import { orShowAgain, posted } from "../form-again.ts";
 import { field } from "../parts.ts";
 import type { Reply } from "../route.ts";
 import type { Visit } from "../visit.ts";
-import { adminPage, applyChange, orShowAgain, posted } from "./frame.ts";
+import { adminPage, applyChange } from "./frame.ts";
 
 const PREFIX = "interwiki:";
 const KEYS = ["base", "wiki", "hash"] as const;

@@ -2,10 +2,11 @@ import { BadInput, NotFound } from "../../format/errors.ts";
 import { type Html, html } from "../../format/html.ts";
 import { normalizeNewlines } from "../../format/text.ts";
 import type { Page } from "../../skin/page.ts";
+import { orShowAgain, posted } from "../form-again.ts";
 import { field, selectOptions, textArea } from "../parts.ts";
 import type { Reply } from "../route.ts";
 import type { Visit } from "../visit.ts";
-import { adminPage, applyChange, orShowAgain, posted, routePath } from "./frame.ts";
+import { adminPage, applyChange, routePath } from "./frame.ts";
 import { SETTING_FORMS, type Setting } from "./setting-forms.ts";
 
 const MIN_ROWS = 3;

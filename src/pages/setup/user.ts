@@ -10,11 +10,12 @@ import { loginOfId } from "../../repo/user-admin.ts";
 import { findUser, type User } from "../../repo/users.ts";
 import type { Page } from "../../skin/page.ts";
 import { type Response, withCookies } from "../../web/response.ts";
+import { orShowAgain, posted } from "../form-again.ts";
 import { field, hiddenFields, notice, textArea } from "../parts.ts";
 import type { Reply } from "../route.ts";
 import type { Visit } from "../visit.ts";
 import { capabilityBoxes, isListed, ROLE_MEMBERS } from "./capability-list.ts";
-import { adminPage, applyChange, orShowAgain, posted } from "./frame.ts";
+import { adminPage, applyChange } from "./frame.ts";
 
 /** /setup_uedit?id=N: one user or role. Without an id, a new user. */
 export function showUser(visit: Visit): Page {

@@ -2,10 +2,13 @@ import { shortHash } from "../../format/hash.ts";
 import { html } from "../../format/html.ts";
 import { readTechnote, requireTechnoteId, technoteVersions } from "../../repo/technotes.ts";
 import type { Page } from "../../skin/page.ts";
+import type { Response } from "../../web/response.ts";
 import { countClashes } from "../../wiki/merge/clashes.ts";
 import { redirectSaved } from "../editor/drafts.ts";
 import { editor, editorButtons } from "../editor/editor.ts";
+import { newsReply } from "../editor/news.ts";
 import { wantsPreview } from "../editor/posted.ts";
+import { orShowAgain, posted } from "../form-again.ts";
 import { withMessage } from "../message.ts";
 import { field, hiddenFields } from "../parts.ts";
 import type { Reply } from "../route.ts";
@@ -16,15 +19,16 @@ import { technotesLink } from "./view.ts";
 
 /** /technoteedit?name=ID, or without an id for a new note. */
 export function showEditor(visit: Visit): Page {
-  const { params, urls } = visit;
+  const { urls } = visit;
   const id = editedId(visit);
   const latest = id === undefined ? undefined : technoteVersions(visit, id)[0];
   const note = latest && fieldsOf(readTechnote(visit, latest));
-  const value = (name: string, stored = ""): string => (wantsPreview(visit) ? (params.get(name) ?? "") : stored);
+  const value = (name: string, stored = ""): string => posted(visit, name) ?? stored;
   const textEditor = editor(visit, {
     key: `technote/${id ?? "new"}`,
-    source: { text: note?.text ?? "", mimetype: note?.mimetype, place: "wiki" },
+    source: { text: value("w", note?.text), mimetype: note?.mimetype, place: "wiki" },
     attachTo: id === undefined ? undefined : { technote: id },
+    watch: id && urls.to("/editor/news/technote", { name: id }),
   });
   return {
     title: id === undefined ? "New technote" : `Edit technote ${shortHash(id)}`,
@@ -35,7 +39,7 @@ export function showEditor(visit: Visit): Page {
       ${hiddenFields({ base: value("base", latest?.hash) })}<div class="technote-fields">
       ${field("Summary for the timeline", html`<input name="c" value="${value("c", note?.summary)}" required>`)}
       ${field("Time in UTC", html`<input name="t" type="datetime-local" step="1" value="${value("t", note?.time)}">`, "Empty means now.")}
-      ${field("Tags", html`<input name="g" value="${value("g", note?.tags)}">`, "Part them with commas.")}
+      ${field("Tags", html`<input name="g" value="${value("g", note?.tags)}">`, "Separated by commas.")}
       ${field("Colour", html`<input name="clr" value="${value("clr", note?.colour)}">`, "Such as #ffeecc.")}</div>
       ${textEditor}${editorButtons("Save", id === undefined ? technotesLink(urls).href : urls.to(`/technote/${id}`))}</form>`,
   };
@@ -46,6 +50,19 @@ export function save(visit: Visit): Reply {
   if (wantsPreview(visit)) {
     return showEditor(visit);
   }
+  return orShowAgain(visit, showEditor, () => saveAsPosted(visit));
+}
+
+/** /editor/news/technote?name=ID&base=HASH: the latest version, if it is another. */
+export function sendNews(visit: Visit): Response {
+  const { params, urls } = visit;
+  const id = requireTechnoteId(visit, params.text("name"));
+  const [latest] = technoteVersions(visit, id);
+  const note = latest && latest.hash !== params.optional("base") ? readTechnote(visit, latest) : undefined;
+  return newsReply(note && { hash: note.hash, user: note.user, href: urls.to(`/technote/${id}`) });
+}
+
+function saveAsPosted(visit: Visit): Response {
   const edited = editedId(visit);
   const { id, text, mergedWith } = saveTechnote(visit, postedFields(visit), edited, visit.params.optional("base"));
   const response = redirectSaved(visit, visit.urls.to(`/technote/${id}`));

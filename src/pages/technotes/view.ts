@@ -7,8 +7,8 @@ import type { Urls } from "../../web/urls.ts";
 import { attachmentSection } from "../attachments/list.ts";
 import { moderationNotice } from "../moderation/buttons.ts";
 import { notice, timeTag } from "../parts.ts";
-import { renderText } from "../render.ts";
 import type { Visit } from "../visit.ts";
+import { renderWithClashes } from "../wiki/text.ts";
 import { tagsOf } from "./note.ts";
 
 export function technotesLink(urls: Urls): Link {
@@ -21,11 +21,10 @@ export function showTechnote(visit: Visit): Page {
   const id = requireTechnoteId(visit, params.text("name"));
   const versions = technoteVersions(visit, id);
   const note = readTechnote(visit, chosenVersion(visit, versions));
-  const { title, body } = renderText(visit, {
+  const { title, body, clashes } = renderWithClashes(visit, {
     text: note.text,
     mimetype: note.mimetype,
     place: "wiki",
-    withContents: true,
   });
   const latest = urls.to(`/technote/${id}`);
   const isOld = note.hash !== versions[0]?.hash;
@@ -47,6 +46,7 @@ export function showTechnote(visit: Visit): Page {
     ],
     body: html`${moderationNotice(visit, note)}
       ${isOld && notice("info", html`This is an earlier version. <a href="${latest}">See the note as it is now</a>.`)}
+      ${!isOld && clashes > 0 && notice("warning", "This note needs a look. Edit it to settle where two edits clashed.")}
       <p class="muted">${timeTag(note.eventDate)}${note.user && `, by ${note.user}`} ${joinHtml(tags, " ")}</p>
       ${body}${attachmentSection(visit, { kind: "technote", id })}
       ${versions.length > 1 && html`<h2 class="section">Versions</h2><ul>${versions.map(versionItem)}</ul>`}`,

@@ -20,7 +20,7 @@ Write **bold**, _italic_ or \`code\`, and type two opening square brackets to li
 /** /wikinew: asks for a `name`, and passes it on to the editor with any `mimetype`. */
 export function askForName(visit: Visit): Reply {
   const { params, urls, visitor } = visit;
-  visitor.require("createWiki");
+  visitor.require("readWiki");
   const name = tidyName(params.get("name") ?? "");
   const mimetype = params.optional("mimetype");
   if (name) {

@@ -42,7 +42,7 @@ export function showEditor(visit: Visit): Reply {
     formerKeys: pointingNames(visit, page).map((former) => `wiki/${former}`),
     source: { text, mimetype, place: "wiki", page: name },
     attachTo: { page: name },
-    watch: start?.visibility === "held" || start?.movedTo !== undefined ? undefined : name,
+    watch: start?.visibility === "held" || start?.movedTo !== undefined ? undefined : urls.to("/editor/news", { name }),
   });
   const comment = html`<input name="comment" value="${isPreview && params.get("comment")}" autocomplete="off">`;
   return {

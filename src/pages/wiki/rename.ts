@@ -1,13 +1,12 @@
-import { BadInput, Conflict } from "../../format/errors.ts";
 import { html } from "../../format/html.ts";
 import type { Page } from "../../skin/page.ts";
 import { type Response, redirect } from "../../web/response.ts";
-import { failureOf } from "../../web/status.ts";
 import { linksTo } from "../../wiki/links.ts";
 import { renamePage } from "../../wiki/rename.ts";
 import { requireRight } from "../../wiki/rights.ts";
+import { orShowAgain } from "../form-again.ts";
 import { withMessage } from "../message.ts";
-import { count, field, notice } from "../parts.ts";
+import { count, field } from "../parts.ts";
 import type { Reply } from "../route.ts";
 import type { Visit } from "../visit.ts";
 import { pageFrame } from "./frame.ts";
@@ -37,16 +36,7 @@ export function showRenameForm(visit: Visit): Page {
 
 /** POST /wikirename?name=PAGE: `to` is the new name, and `links` also rewrites the links to the page. */
 export function rename(visit: Visit): Reply {
-  try {
-    return renameAsPosted(visit);
-  } catch (error) {
-    if (!(error instanceof BadInput || error instanceof Conflict)) {
-      throw error;
-    }
-    // The usual cure is another name, so the form comes back.
-    const form = showRenameForm(visit);
-    return { ...form, status: failureOf(error).status, body: html`${notice("error", error.message)}${form.body}` };
-  }
+  return orShowAgain(visit, showRenameForm, () => renameAsPosted(visit));
 }
 
 function renameAsPosted(visit: Visit): Response {

@@ -35,10 +35,16 @@ export const wikiRoutes: Route[] = [
 
   { path: "/whistory", needs: "readWiki", get: history("showHistory") },
   { path: "/wblame", needs: "readWiki", get: history("showAuthors") },
-  { path: "/winfo", needs: "readWiki", get: version("showVersion"), post: moderation("decide") },
+  {
+    path: "/winfo",
+    needs: "readWiki",
+    postNeeds: "moderateWiki",
+    get: version("showVersion"),
+    post: moderation("decide"),
+  },
   { path: "/wdiff", needs: "readWiki", get: version("showChanges") },
 
-  { path: "/wikinew", needs: "readWiki", get: create("askForName") },
+  { path: "/wikinew", needs: "createWiki", get: create("askForName") },
   { path: "/wikisandbox", needs: "readWiki", get: create("showSandbox"), post: create("showSandbox") },
   { path: "/wikiedit", needs: "readWiki", postNeeds: WRITE, get: edit("showEditor"), post: edit("save") },
   { path: "/wikiappend", needs: "appendWiki", get: append("showAppendForm"), post: append("append") },

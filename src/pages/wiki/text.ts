@@ -3,21 +3,32 @@ import { type Html, html } from "../../format/html.ts";
 import { MARKDOWN } from "../../format/markup-type.ts";
 import { type Clash, type Passage, parseClashes } from "../../wiki/merge/clashes.ts";
 import type { FullVersion } from "../../wiki/versions.ts";
-import { type Rendered, renderText } from "../render.ts";
+import { type Rendered, renderText, type Source } from "../render.ts";
 import type { Visit } from "../visit.ts";
 import { byline } from "./parts.ts";
 
 /** Each passage is rendered alone. A page with more shows the stored markers, which read well enough. */
 const MAX_PASSAGES = 100;
+/** It is repeated before every piece. */
+const MAX_OPENER_LENGTH = 200;
 
-export function renderPage(visit: Visit, page: FullVersion): Rendered & { readonly clashes: number } {
-  const { name, mimetype } = page;
-  const source = { mimetype, place: "wiki", page: name } as const;
-  const text = withoutOwnHeading(page);
+type RenderedWithClashes = Rendered & { readonly clashes: number };
+
+export function renderPage(visit: Visit, page: FullVersion): RenderedWithClashes {
+  return renderWithClashes(visit, {
+    text: withoutOwnHeading(page),
+    mimetype: page.mimetype,
+    place: "wiki",
+    page: page.name,
+  });
+}
+
+export function renderWithClashes(visit: Visit, source: Source): RenderedWithClashes {
+  const { text, mimetype } = source;
   const segments = parseClashes(text);
   const clashes = segments.filter((segment): segment is Clash => typeof segment !== "string");
   if (clashes.length === 0 || clashes.flatMap(({ passages }) => passages).length > MAX_PASSAGES) {
-    return { ...renderText(visit, { ...source, text, withContents: true }), clashes: clashes.length };
+    return { ...renderText(visit, { ...source, withContents: true }), clashes: clashes.length };
   }
   // A clash may fall inside a block of code, which each piece must then open again.
   let opener = "";
@@ -41,7 +52,7 @@ function withoutOwnHeading({ text, name, mimetype }: FullVersion): string {
 }
 
 /** The line that opened the block of code in which the text ends, or nothing. */
-function openBlock(text: string, mimetype: string): string {
+function openBlock(text: string, mimetype: string | undefined): string {
   if (mimetype !== MARKDOWN) {
     return text.lastIndexOf("<verbatim>") > text.lastIndexOf("</verbatim>") ? "<verbatim>\n" : "";
   }
@@ -53,5 +64,5 @@ function openBlock(text: string, mimetype: string): string {
       open = undefined;
     }
   }
-  return open === undefined ? "" : `${open.line}\n`;
+  return open === undefined || open.line.length > MAX_OPENER_LENGTH ? "" : `${open.line}\n`;
 }

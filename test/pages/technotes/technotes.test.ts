@@ -38,6 +38,25 @@ describe("a technote", () => {
     expect(wordsOf(await site.get(`/technote/${id}?aid=${base}`))).toMatch(/earlier version.*one two/);
   });
 
+  it("shows the passages of a clash side by side", async () => {
+    const { site, id, edit } = await withNote();
+    await edit({ content: "first\n\n*two*\n" }, "bob");
+    await edit({ content: "uno\n\n*two*\n" }, "carol");
+    const reply = await site.get(`/technote/${id}`);
+    expect(wordsOf(reply)).toMatch(/needs a look.*bob, .*first.*carol, .*uno/);
+    expect(reply.text.match(/class="clash-side"/g)).toHaveLength(2);
+  });
+
+  it("comes back in its editor when a field is refused, with the base that it had", async () => {
+    const { base, edit } = await withNote();
+    await edit({ content: "newer" }, "carol");
+    const { status, text } = await edit({ content: "mine", clr: "#12" }, "bob");
+    expect(status).toBe(400);
+    for (const kept of ['<input name="clr" value="#12">', `name="base" value="${base}"`, "mine</textarea>"]) {
+      expect(text).toContain(kept);
+    }
+  });
+
   it("gains no version from a save that changes nothing, or from a preview", async () => {
     const { site, id, edit } = await withNote();
     await edit({}, "bob");

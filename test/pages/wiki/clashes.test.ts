@@ -27,6 +27,14 @@ describe("a clash", () => {
     expect(text).toContain("<strong>After</strong>");
   });
 
+  it("does not repeat a huge opening line of a block before each passage", async () => {
+    const site = wikiSite();
+    const text = (word) => `\`\`\`${"x".repeat(300)}\nfirst\n${word}\nlast\n\`\`\`\n`;
+    const [base] = await site.write("A", text("one"), text("two"));
+    await site.save("A", text("three"), { base, as: "carol" });
+    expect((await site.get("/wiki?name=A")).text).toMatch(/<p>two<\/p>.*<p>three<\/p>/s);
+  });
+
   it("is offered as mine and theirs, with the words that differ marked", async () => {
     const { site } = await clashing();
     const reply = await site.get("/wikiresolve?name=A", { as: "carol" });

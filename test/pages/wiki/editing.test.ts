@@ -72,6 +72,7 @@ describe("the editor", () => {
     expect(preview.json().html).not.toContain("<script");
     expect((await site.get("/editor/pages")).json()).toEqual(["A"]);
     expect((await site.get("/editor/news?name=A")).json()).toMatchObject({ hash, user: "bob" });
+    expect((await site.get(`/editor/news?name=A&base=${hash}`)).json()).toEqual({});
   });
 });
 
