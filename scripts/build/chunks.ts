@@ -2,7 +2,7 @@
 // code that those share, and one for each library.
 import { isBuiltin } from "node:module";
 import { resolve } from "node:path";
-import type { Plugin } from "rolldown";
+import type { OutputChunk, Plugin } from "rolldown";
 import { bundle, bundleWhole } from "./bundle.ts";
 
 /**
@@ -67,7 +67,7 @@ function oneLibrary(specifier: string): Plugin {
 }
 
 async function bundleProgram(libraries: Set<string>): Promise<[string, string][]> {
-  const groups = Object.entries(STAGES).map(([name, test], index) => ({ name, test, priority: -index }));
+  const groups = Object.entries(STAGES).map(([name, test]) => ({ name, test }));
   const chunks = await bundle(
     {
       input: resolve("src/main.ts"),
@@ -77,7 +77,26 @@ async function bundleProgram(libraries: Set<string>): Promise<[string, string][]
     },
     { dynamicImportInCjs: false, codeSplitting: { groups } },
   );
+  refuseCircles(chunks);
   return chunks.map(({ fileName, code }) => [fileName, code]);
+}
+
+/** The loader cannot load chunks that need one another. */
+function refuseCircles(chunks: readonly OutputChunk[]): void {
+  const imports = new Map(chunks.map((chunk) => [chunk.fileName, chunk.imports]));
+  const cleared = new Set<string>();
+  const visit = (name: string, trail: readonly string[]): void => {
+    if (trail.includes(name)) {
+      throw new Error(`Chunks import one another in a circle: ${[...trail, name].join(", ")}`);
+    }
+    for (const next of cleared.has(name) ? [] : (imports.get(name) ?? [])) {
+      visit(next, [...trail, name]);
+    }
+    cleared.add(name);
+  };
+  for (const name of imports.keys()) {
+    visit(name, []);
+  }
 }
 
 async function bundleLibrary(specifier: string): Promise<[string, string]> {
