@@ -12,7 +12,7 @@ export function algorithmOf(hash: string): HashAlgorithm {
 }
 
 export function isHash(text: string): boolean {
-  return /^(?:[0-9a-f]{40}|[0-9a-f]{64})$/.test(text);
+  return (text.length === 40 || text.length === 64) && !/[^0-9a-f]/.test(text);
 }
 
 /** Whether text could be the start of a hash, in either case. */
