@@ -7,6 +7,8 @@ export const MAX_REQUEST_BYTES = 128 * MB;
 export const MAX_FORM_FIELDS = 10_000;
 export const MAX_JSON_VALUES = 100_000;
 export const MAX_PAGE_BYTES = 4 * MB;
+/** A merge keeps both sides, so it can take a page past the limit, but no save may take it past this. */
+export const MAX_MERGED_PAGE_BYTES = 16 * MB;
 export const MAX_ATTACHMENT_BYTES = 64 * MB;
 /** Of one artifact or sync message, after inflating it and applying deltas. */
 export const MAX_INFLATED_BYTES = 512 * MB;
@@ -18,6 +20,8 @@ export const MAX_SYNC_LINE_BYTES = 8192;
 export const MAX_DELTA_CHAIN = 100_000;
 /** Of quotes, lists, tags and the like, inside one another. */
 export const MAX_MARKUP_DEPTH = 100;
+/** Of processor time. Once the texts of one request have taken this long, the rest are shown as typed. */
+export const MAX_MARKUP_SECONDS = 4;
 /** For all the templates of one page. */
 export const MAX_TH1_STEPS = 100_000;
 /** Of each side of a diff, and of the changed lines that one page shows. */

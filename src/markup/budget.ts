@@ -1,5 +1,5 @@
 // The libraries that parse text take quadratic time or worse on some inputs. Here they are stopped.
-import { MAX_MARKUP_DEPTH } from "../format/limits.ts";
+import { MAX_MARKUP_DEPTH, MAX_MARKUP_SECONDS } from "../format/limits.ts";
 import { runWithin } from "../runtime/interrupt.ts";
 
 /** A text is past a limit of nesting, size or time. The message completes "because …". */
@@ -16,7 +16,6 @@ export function tooManyParts(): TooComplex {
 /** Several times what ordinary text needs on a slow machine. */
 const BASE_MS = 600;
 const MS_PER_CHARACTER = 0.005;
-const MAX_MS = 10_000;
 const MAX_ATTEMPTS = 4;
 
 class TooSlow extends TooComplex {
@@ -30,7 +29,7 @@ class TooSlow extends TooComplex {
  * cut off anywhere and run again, so it must load no library and leave no shared state half changed.
  */
 export function withinBudget<T>(length: number, work: () => T): T {
-  const budget = Math.min(Math.ceil(BASE_MS + length * MS_PER_CHARACTER), MAX_MS);
+  const budget = Math.min(Math.ceil(BASE_MS + length * MS_PER_CHARACTER), MAX_MARKUP_SECONDS * 1000);
   const used = processorClock();
   for (let attempt = 1; ; attempt++) {
     try {

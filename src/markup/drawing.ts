@@ -19,14 +19,17 @@ const MAX_DIAGRAMS = 200;
 const MAX_FORMULAS = 5000;
 /** Macros let a short diagram or formula ask for any amount of output. */
 const MAX_DRAWN_LENGTH = 8 * 1024 * 1024;
-const MAX_DRAWING_MS = 3000;
+const MAX_DRAWING_MS = 2000;
 
 export function highlightCode(html: string): string {
   const pieces = [...html.matchAll(CODE)].flatMap(({ 2: name = "", 3: code = "", index }) => {
     const language = languageNamed(name);
     return language === undefined ? [] : [{ index, language, text: unescapeHtml(code) }];
   });
-  const marked = pieces.length === 0 ? undefined : highlightAll(pieces);
+  if (pieces.length === 0) {
+    return html;
+  }
+  const marked = highlightAll(pieces);
   const byIndex = new Map(pieces.map(({ index }, position) => [index, marked?.[position]]));
   return html.replace(CODE, (_, tag: string, __, code: string, index: number) => tag + (byIndex.get(index) ?? code));
 }
@@ -80,10 +83,11 @@ function drawDiagram(draw: Draw, source: string): string {
 
 /** Runs the drawings of one text. One that fails, or is past the limits, gives a message in its place. */
 function rationed(noun: string, most: number): (source: string, draw: () => string) => string {
-  const used = processorClock();
+  let used: (() => number) | undefined;
   let count = 0;
   let length = 0;
   return (source, draw) => {
+    used ??= processorClock();
     if (++count > most || length > MAX_DRAWN_LENGTH || used() > MAX_DRAWING_MS) {
       return errorMark(`This ${noun} is not drawn, because the text has too many.`);
     }

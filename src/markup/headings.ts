@@ -82,10 +82,16 @@ function slug(text: string): string {
 /** Sites differ in how they make ids, so a link to a fragment that does not exist goes to the heading with its letters. */
 function mendFragments(markup: string, ids: ReadonlySet<string>, headings: readonly Heading[]): string {
   const letters = (text: string): string => text.toLowerCase().replace(/[^\p{L}\p{N}]/gu, "");
-  const byLetters = new Map(headings.toReversed().map(({ id, text }) => [letters(text), id]));
-  return markup.replace(/(?<= (?:href|data-target)=")#([^"]+)/g, (typed, fragment: string) => {
+  // A writer's own id may be of any length, and each link would repeat it.
+  const reachable = headings.filter(({ id }) => id.length <= 2 * MAX_ID_LENGTH).reverse();
+  let byLetters: Map<string, string> | undefined;
+  return markup.replace(/#(?<= (?:href|data-target)="#)([^"]+)/g, (typed, fragment: string) => {
     const wanted = decodeTarget(unescapeHtml(fragment));
-    const id = ids.has(wanted) ? undefined : byLetters.get(letters(wanted));
+    if (ids.has(wanted)) {
+      return typed;
+    }
+    byLetters ??= new Map(reachable.map(({ id, text }) => [letters(text), id]));
+    const id = byLetters.get(letters(wanted));
     return id === undefined ? typed : html`#${id}`.toString();
   });
 }

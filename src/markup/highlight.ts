@@ -4,7 +4,9 @@ import { TooComplex, withinBudget } from "./budget.ts";
 import { LANGUAGES, languageOfFile } from "./languages.ts";
 
 /** Of one file, or of all the code in one text. More is shown without colour. */
-export const MAX_HIGHLIGHT_LENGTH = 256 * 1024;
+const MAX_HIGHLIGHT_LENGTH = 256 * 1024;
+/** Each line opens again all the spans that it is inside. */
+const MAX_SPAN_DEPTH = 12;
 
 /** Highlighting costs about this many times what parsing prose does. */
 const RELATIVE_COST = 2;
@@ -45,7 +47,7 @@ export function highlightLines(text: string, path: string): Html[] {
   const language = languageOfFile(path);
   const markup = language && highlightAll([{ text, language }])?.[0];
   const open: string[] = [];
-  return (markup ?? escapeHtml(text)).split("\n").map((line) => {
+  return (markup && depthOf(markup) <= MAX_SPAN_DEPTH ? markup : escapeHtml(text)).split("\n").map((line) => {
     const reopened = open.join("");
     for (const [tag] of line.matchAll(/<[^>]+>/g)) {
       if (tag === "</span>") {
@@ -56,6 +58,16 @@ export function highlightLines(text: string, path: string): Html[] {
     }
     return trusted(reopened + line + "</span>".repeat(open.length));
   });
+}
+
+function depthOf(markup: string): number {
+  let depth = 0;
+  let deepest = 0;
+  for (const [start] of markup.matchAll(/<\/?/g)) {
+    depth += start === "<" ? 1 : -1;
+    deepest = Math.max(deepest, depth);
+  }
+  return deepest;
 }
 
 function highlighterFor(pieces: readonly Code[]): HLJSApi {

@@ -1,5 +1,5 @@
 // From a text to its draft: all of the rendering that depends on the text alone, and so can be kept. What depends
-// on the reader, the mount point or other pages is left as marks, for present.ts.
+// on the reader, the mount point or other pages is left as marks, for links.ts and macros.ts.
 import { escapeHtml, html } from "../format/html.ts";
 import { MAX_PAGE_BYTES } from "../format/limits.ts";
 import { FOSSIL_WIKI, MARKDOWN, PLAIN_TEXT } from "../format/markup-type.ts";
@@ -62,7 +62,7 @@ export function readDraft(text: string, options: DraftOptions): Draft {
 function run(stages: readonly Stage[], text: string, options: DraftOptions): Draft {
   const source = normalizeNewlines(text).replaceAll("\0", "\ufffd");
   if (options.language === PLAIN_TEXT) {
-    return plain(source);
+    return plainDraft(source);
   }
   try {
     if (source.length > MAX_PAGE_BYTES) {
@@ -72,13 +72,14 @@ function run(stages: readonly Stage[], text: string, options: DraftOptions): Dra
   } catch (error) {
     // A RangeError is a stack or a string that overflowed.
     if (error instanceof TooComplex || error instanceof RangeError) {
-      return plain(source, error instanceof TooComplex ? error.message : "it is too complex");
+      return plainDraft(source, error instanceof TooComplex ? error.message : "it is too complex");
     }
     throw error;
   }
 }
 
-function plain(text: string, reason?: string): Draft {
+/** The reason completes "because …". */
+export function plainDraft(text: string, reason?: string): Draft {
   const notice = reason && html`<div class="notice warning">This is shown as plain text, because ${reason}.</div>`;
   return { content: `${notice ?? ""}<pre class="textPlain">\n${escapeHtml(text)}</pre>`, headings: [] };
 }

@@ -1,11 +1,13 @@
 import type SanitizeHtml from "sanitize-html";
 import { MAX_MARKUP_DEPTH, MAX_PAGE_BYTES } from "../format/limits.ts";
-import { tooDeep, tooManyParts } from "./budget.ts";
+import { tooDeep, tooManyParts, withinBudget } from "./budget.ts";
 import { MARK_ATTRIBUTES } from "./marks.ts";
 
 /** Several times what a page of the greatest size has. It bounds the work of every later stage. */
 const MAX_ELEMENTS = 200_000;
 const MAX_HTML_LENGTH = 6 * MAX_PAGE_BYTES;
+/** The sanitiser takes quadratic time on some input, but below this length that costs less than a time limit does. */
+const HARMLESS_LENGTH = 50_000;
 
 const words = (list: string): string[] => list.split(" ");
 
@@ -73,12 +75,20 @@ export function sanitize(html: string, isTrusted = false): string {
   if (html.length > MAX_HTML_LENGTH) {
     throw tooManyParts();
   }
+  const work = (): string =>
+    sanitizeHtml(isTrusted ? html : showUnknownTags(html), {
+      ...(isTrusted ? LENIENT : STRICT),
+      ...countingTags(),
+      selfClosing: [...sanitizeHtml.defaults.selfClosing, ...VOID_TAGS],
+      parseStyleAttributes: false,
+    });
+  return html.length > HARMLESS_LENGTH ? withinBudget(html.length, work) : work();
+}
+
+function countingTags(): SanitizeHtml.IOptions {
   let depth = 0;
   let elements = 0;
-  return sanitizeHtml(isTrusted ? html : showUnknownTags(html), {
-    ...(isTrusted ? LENIENT : STRICT),
-    selfClosing: [...sanitizeHtml.defaults.selfClosing, ...VOID_TAGS],
-    parseStyleAttributes: false,
+  return {
     // The parser's time for each tag grows with the depth.
     onOpenTag() {
       if (++depth > MAX_MARKUP_DEPTH) {
@@ -91,7 +101,7 @@ export function sanitize(html: string, isTrusted = false): string {
     onCloseTag() {
       depth--;
     },
-  });
+  };
 }
 
 /** Writers mean `List<String>` and `<path>` as text. Safety does not rest on this: the sanitiser drops what is left. */

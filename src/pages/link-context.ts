@@ -7,15 +7,18 @@ import { pageExists } from "../wiki/pages.ts";
 import type { Visit } from "./visit.ts";
 
 /** Of different pages, hashes and interwiki codes in one text. Links past it are not checked. */
-export const MAX_LOOKUPS = 5000;
+const MAX_LOOKUPS = 5000;
+/** Every link to a heading repeats the page's address, and the visitor chooses how long that is. */
+const MAX_ADDRESS_LENGTH = 1000;
 
 export function linkContext(visit: Visit, file?: LinkContext["file"]): LinkContext {
   const { repo, request, urls, visitor } = visit;
+  const target = requestTarget(request);
   return {
     urls,
     file,
     // A preview is the reply to a POST, whose address cannot be visited.
-    self: request.method === "POST" ? "" : urls.mount + requestTarget(request),
+    self: request.method === "POST" || target.length > MAX_ADDRESS_LENGTH ? "" : urls.mount + target,
     hasPage: rationed((name) => (visitor.can("readWiki") ? pageExists(visit, name) : undefined)),
     findHash: rationed((prefix) => findHash(visit, prefix)),
     interwiki: rationed((code) => repo.config.text(`interwiki:${code}`)),

@@ -10,7 +10,8 @@ import type { MacroScope } from "../markup/context.ts";
 import { contentsList } from "../markup/headings.ts";
 import { bindLinks } from "../markup/links.ts";
 import { type MacroContext, runMacros, runRenderer } from "../markup/macros.ts";
-import { type Draft, type DraftOptions, HTML, languageOf, makeDraft } from "../markup/pipeline.ts";
+import { type Draft, type DraftOptions, HTML, languageOf, makeDraft, plainDraft } from "../markup/pipeline.ts";
+import { allowanceOf } from "./allowance.ts";
 import { markupExtensions } from "./extensions/markup-extensions.ts";
 import { linkContext } from "./link-context.ts";
 import type { Visit } from "./visit.ts";
@@ -41,7 +42,6 @@ export interface Rendered {
 interface Nesting {
   readonly pages: readonly string[];
   readonly depth: number;
-  readonly usage: { calls: number; texts: number; length: number };
 }
 
 const SAFE_HTML_LETTERS = { wiki: "w", forum: "f", ticket: "t", file: "b", doc: "b" } as const;
@@ -52,7 +52,7 @@ const CONTENTS_HEADINGS = 4;
 const CONTENTS_LENGTH = 3000;
 
 export function renderText(visit: Visit, source: Source): Rendered {
-  return render(visit, source, { pages: [], depth: 0, usage: { calls: 0, texts: 0, length: 0 } });
+  return render(visit, source, { pages: [], depth: 0 });
 }
 
 /** Whether a module renders files of this type or suffix. */
@@ -69,10 +69,19 @@ export function renderComment(visit: Visit, comment: string): Html {
 }
 
 function render(visit: Visit, source: Source, outer: Nesting): Rendered {
+  const allowance = allowanceOf(visit);
+  if (allowance.isOutOfTime) {
+    const { content } = plainDraft(source.text, "the page takes too long to format");
+    return { body: html`<div class="markup">${trusted(content)}</div>` };
+  }
+  return allowance.charge(() => format(visit, source, outer));
+}
+
+function format(visit: Visit, source: Source, outer: Nesting): Rendered {
   const context: MacroContext = {
     ...linkContext(visit, source.file),
     extensions: markupExtensions(visit),
-    usage: outer.usage,
+    allowance: allowanceOf(visit),
     report: (what, error) => visit.log(`${what} failed: ${describeError(error)}`),
   };
   const options = draftOptions(visit, source, outer);
@@ -85,7 +94,7 @@ function render(visit: Visit, source: Source, outer: Nesting): Rendered {
   const scope: MacroScope = {
     headings: draft.headings,
     pages,
-    render: (inner) => include(visit, { ...inner, place: "wiki" }, { ...outer, pages, depth: outer.depth + 1 }),
+    render: (inner) => include(visit, { ...inner, place: "wiki" }, { pages, depth: outer.depth + 1 }),
   };
   const linked = bindLinks(contentsOf(source, draft) + draft.content, context);
   const classes = options.language === MARKDOWN ? "markup markdown" : "markup";
@@ -96,18 +105,20 @@ function render(visit: Visit, source: Source, outer: Nesting): Rendered {
 }
 
 function include(visit: Visit, source: Source, nesting: Nesting): string {
-  nesting.usage.texts++;
-  nesting.usage.length += source.text.length;
+  const allowance = allowanceOf(visit);
+  allowance.includedTexts++;
+  allowance.includedLength += source.text.length;
   if (source.page !== undefined && nesting.pages.includes(source.page)) {
     return html`<span class="error">The page "${source.page}" is not included again inside itself.</span>`.toString();
   }
-  if (nesting.depth > MAX_INCLUDE_DEPTH || nesting.usage.length > MAX_PAGE_BYTES) {
+  if (nesting.depth > MAX_INCLUDE_DEPTH || allowance.includedLength > MAX_PAGE_BYTES) {
     throw new TooLarge("The page includes too much, or too deeply.");
   }
   return render(visit, source, nesting).body.toString();
 }
 
-function draftOptions({ repo }: Visit, { text, mimetype, place }: Source, { depth, usage }: Nesting): DraftOptions {
+function draftOptions(visit: Visit, { text, mimetype, place }: Source, { depth }: Nesting): DraftOptions {
+  const { repo } = visit;
   const language = languageOf(mimetype);
   const isOneOfMany = place === "forum" || place === "ticket";
   return {
@@ -118,7 +129,8 @@ function draftOptions({ repo }: Visit, { text, mimetype, place }: Source, { dept
       place !== "module" &&
       (repo.config.text("safe-html") ?? "").includes(SAFE_HTML_LETTERS[place]),
     isHtmlOnly: language === FOSSIL_WIKI && repo.config.flag("wiki-use-html"),
-    idScope: depth > 0 ? `-in${usage.texts}` : isOneOfMany ? `-${digest("sha1", text).slice(0, 6)}` : "",
+    idScope:
+      depth > 0 ? `-in${allowanceOf(visit).includedTexts}` : isOneOfMany ? `-${digest("sha1", text).slice(0, 6)}` : "",
   };
 }
 

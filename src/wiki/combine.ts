@@ -1,4 +1,6 @@
 // What two versions of a page say together. All of it depends on the versions and their ancestry alone.
+import { MAX_PAGE_BYTES } from "../format/limits.ts";
+import { contains } from "../format/substring.ts";
 import type { Version, Wiki } from "../repo/wiki-versions.ts";
 import { commonAncestors } from "./ancestors.ts";
 import type { Author } from "./merge/clashes.ts";
@@ -10,10 +12,12 @@ export interface Revision extends Content, Author {
   readonly parents: readonly string[];
 }
 
-/** Past this many merges of ancestors for one merge of heads, the newest ancestor stands for the others. */
+/** Past this much merging of ancestors for one merge of heads, the newest ancestor stands for the others. */
 const MAX_ANCESTOR_MERGES = 32;
-/** How many versions are searched, for each side of a merge, to find who wrote its clashing passages. */
+const MAX_ANCESTOR_LENGTH = MAX_PAGE_BYTES;
+/** How many versions and characters are searched, for each side of a merge, to find who wrote its clashing passages. */
 const MAX_AUTHOR_SEARCH = 200;
+const MAX_AUTHOR_SEARCH_LENGTH = 4 * MAX_PAGE_BYTES;
 
 /** `ancestors` are the nearest that the two have in common, earliest first. */
 export function combine(
@@ -23,6 +27,11 @@ export function combine(
   merger: Merger,
 ): Content {
   let ancestorMerges = 0;
+  let ancestorLength = 0;
+  const mayMerge = ({ text }: Content): boolean => {
+    ancestorLength += text.length;
+    return ++ancestorMerges <= MAX_ANCESTOR_MERGES && ancestorLength <= MAX_ANCESTOR_LENGTH;
+  };
 
   const merge = (bases: readonly Version[], earlier: Revision, later: Revision): Content => {
     const base = baseOf(bases);
@@ -41,7 +50,7 @@ export function combine(
     for (const [index, version] of bases.entries()) {
       const next = readVersion(wiki.repo, version);
       merged =
-        merged === undefined || ancestorMerges++ >= MAX_ANCESTOR_MERGES
+        merged === undefined || !mayMerge(next)
           ? next
           : { ...next, parents: [], ...merge(commonAncestors(wiki, bases.slice(0, index), [version]), merged, next) };
     }
@@ -54,21 +63,26 @@ export function combine(
 /** The newest version of a side is often someone else's edit to another part, so a passage is traced to its author. */
 function sideOf(wiki: Wiki, head: Revision, since: number): Side {
   let searched = 0;
+  let searchedLength = 0;
+  const maySearch = (): boolean => searched < MAX_AUTHOR_SEARCH && searchedLength < MAX_AUTHOR_SEARCH_LENGTH;
   const authorOf = (passage: string, original: string): Author => {
     const hasChange = (version: Version): boolean => {
       const text = `${readVersion(wiki.repo, version).text}\n`;
-      return text.includes(passage) && (passage.includes(original) || !text.includes(original));
+      searchedLength += text.length;
+      return contains(text, passage) && (contains(passage, original) || !contains(text, original));
     };
     let author = head;
-    for (;;) {
+    while (maySearch()) {
+      searched++;
       const source = author.parents
         .flatMap((hash) => findVersion(wiki, hash) ?? [])
-        .find((parent) => parent.date > since && searched++ < MAX_AUTHOR_SEARCH && hasChange(parent));
+        .find((parent) => parent.date > since && maySearch() && hasChange(parent));
       if (source === undefined) {
-        return author;
+        break;
       }
       author = readVersion(wiki.repo, source);
     }
+    return author;
   };
   return { text: head.text, user: head.user, date: head.date, authorOf };
 }

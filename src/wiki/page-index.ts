@@ -31,8 +31,9 @@ CREATE INDEX IF NOT EXISTS wiki_page_moved ON wiki_page(movedTo);
 CREATE INDEX IF NOT EXISTS wiki_link_target ON wiki_link(target);
 `;
 
-/** Each batch is committed, so a request that runs out of time leaves less for the next. */
+/** Each batch is committed, so a request that runs out of time leaves less for the next, however slow the pages are. */
 const BATCH_PAGES = 100;
+const BATCH_MS = 500;
 
 /** Runs a query on the index, brought up to date. Without a cache, the index is built in memory for the one query. */
 export function queryIndex<Row>(repo: Repository, query: (sql: Sql) => Row[]): Row[] {
@@ -41,11 +42,7 @@ export function queryIndex<Row>(repo: Repository, query: (sql: Sql) => Row[]): R
     sql.exec(SCHEMA);
     noteChanges(repo, sql);
     while (sql.value("SELECT 1 FROM wiki_stale") !== undefined) {
-      sql.transaction(() => {
-        for (const name of sql.column<string>("SELECT name FROM wiki_stale LIMIT ?", BATCH_PAGES)) {
-          indexPage(wiki, sql, name);
-        }
-      });
+      sql.transaction(() => indexBatch(wiki, sql));
     }
     return query(sql);
   };
@@ -83,6 +80,16 @@ function noteChanges(repo: Repository, sql: Sql): void {
       sql.run("INSERT INTO wiki_mark VALUES (?, ?, ?)", BUILD, mark.row, mark.content);
     }
   });
+}
+
+function indexBatch(wiki: Wiki, sql: Sql): void {
+  const deadline = Date.now() + BATCH_MS;
+  for (const name of sql.column<string>("SELECT name FROM wiki_stale LIMIT ?", BATCH_PAGES)) {
+    indexPage(wiki, sql, name);
+    if (Date.now() > deadline) {
+      return;
+    }
+  }
 }
 
 function indexPage(wiki: Wiki, sql: Sql, name: string): void {

@@ -90,6 +90,9 @@ function otherSpellings(repo: Repository, name: string): string[] {
     if (spellings.length > 1) {
       starts = starts.filter((start) => storedNames(repo, start, 1).length > 0);
     }
+    if (starts.length === 0) {
+      break;
+    }
   }
   return starts.filter((spelling) => spelling !== name);
 }

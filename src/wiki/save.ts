@@ -1,12 +1,12 @@
 import { BadInput, TooLarge } from "../format/errors.ts";
 import { shortHash } from "../format/hash.ts";
-import { MAX_PAGE_BYTES } from "../format/limits.ts";
+import { MAX_MERGED_PAGE_BYTES, MAX_PAGE_BYTES } from "../format/limits.ts";
 import { MARKDOWN, type MarkupType } from "../format/markup-type.ts";
 import { normalizeNewlines } from "../format/text.ts";
 import type { Version } from "../repo/wiki-versions.ts";
 import type { Visibility } from "../repo/write.ts";
 import { Change, type Editor, type Outcome } from "./change.ts";
-import { storeEdit } from "./join.ts";
+import { type Stored, storeEdit } from "./join.ts";
 import { hasBeenNamed, homeOf } from "./lineage.ts";
 import { mergeTexts } from "./merge/text.ts";
 import { parseForkName } from "./names.ts";
@@ -49,7 +49,7 @@ export function saveWithin(change: Change, save: Save, action: Action = "edit"):
     user: editor.visitor.author,
     visibility: visibilityOf(editor, base),
   };
-  return change.apply(edit, () => storeEdit(writer, edit, mergeTexts), action);
+  return change.apply(edit, () => checkedMerge(storeEdit(writer, edit, mergeTexts)), action);
 }
 
 function requireBase(editor: Editor, hash: string): Version {
@@ -91,6 +91,16 @@ function checkedText(text: string, before: string): string {
     throw new BadInput("The text holds a NUL character, at which Fossil would cut it short.");
   }
   return clean.trim() === "" ? "" : clean;
+}
+
+/** Without this, a few saves from old bases could double a page again and again. Throwing undoes the save. */
+function checkedMerge(stored: Stored): Stored {
+  if (stored.status === "merged" && Buffer.byteLength(stored.page.text) > MAX_MERGED_PAGE_BYTES) {
+    throw new TooLarge(
+      `Merged with the other edits, the page would have more than ${MAX_MERGED_PAGE_BYTES} bytes. Edit its newest version.`,
+    );
+  }
+  return stored;
 }
 
 function checkedComment(comment = ""): string | undefined {

@@ -1,5 +1,6 @@
 // Builds balanced HTML from the text and tags of Fossil wiki markup, where writers rarely close what they open.
 import { MAX_MARKUP_DEPTH } from "../../format/limits.ts";
+import { tooManyParts } from "../budget.ts";
 import { BLOCK_TAGS, VOID_TAGS } from "../sanitize.ts";
 
 interface Element {
@@ -12,9 +13,11 @@ interface Element {
 
 /** Leaves room for the rows, lists and links that are added inside. Tags past it are ignored. */
 const MAX_DEPTH = MAX_MARKUP_DEPTH / 2 - 10;
+/** Of lines, links and tags. The sanitiser would refuse such a text too, but only once it had all been built. */
+const MAX_PARTS = 600_000;
 
 const BLOCKS = new Set(BLOCK_TAGS);
-const CODE = /^(?:pre|code|tt|kbd|samp)$/;
+const CODE = new Set(["pre", "code", "tt", "kbd", "samp"]);
 const TABLE_PART = /^(?:caption|colgroup|col|thead|tbody|tfoot|tr|th|td)$/;
 const ITEM = /^(?:li|dt|dd)$/;
 const HOLDS_NO_PARAGRAPH = /^(?:table|thead|tbody|tfoot|tr|h\d|summary|pre)$/;
@@ -26,11 +29,11 @@ export class Tree {
   private wanted: "p" | "blockquote" | undefined;
 
   get isPreformatted(): boolean {
-    return this.find(/^pre$/) >= 0;
+    return this.open.some(({ tag }) => tag === "pre");
   }
 
   get isInCode(): boolean {
-    return this.find(CODE) >= 0;
+    return this.open.some(({ tag }) => CODE.has(tag));
   }
 
   /** Text or other content of a line, as HTML. */
@@ -38,13 +41,13 @@ export class Tree {
     if (this.wanted !== undefined && /\S/.test(html)) {
       this.beginParagraph();
     }
-    this.parts.push(html);
+    this.emit(html);
   }
 
   /** A whole block, as HTML. */
   addBlock(html: string): void {
     this.beginBlock("div");
-    this.parts.push(html);
+    this.emit(html);
   }
 
   /** At the start, and after a blank line. */
@@ -53,7 +56,7 @@ export class Tree {
     const paragraph = this.find(/^p$/);
     // Emphasis carries on across a blank line, so the paragraph around it has to as well.
     if (paragraph >= 0 && this.open.slice(paragraph + 1).some(({ tag }) => tag !== "a")) {
-      this.parts.push("<br><br>");
+      this.emit("<br><br>");
       return;
     }
     this.closeFrom(paragraph);
@@ -85,7 +88,7 @@ export class Tree {
       this.makePlaceFor(tag);
     }
     if (VOID_TAGS.includes(tag)) {
-      this.parts.push(`<${tag}${attributes}>`);
+      this.emit(`<${tag}${attributes}>`);
     } else if (this.open.length < MAX_DEPTH) {
       this.push(tag, attributes);
     }
@@ -157,12 +160,18 @@ export class Tree {
 
   private push(tag: string, attributes: string, isAutomatic = false): void {
     this.open.push({ tag, isAutomatic, part: this.parts.length });
-    this.parts.push(`<${tag}${attributes}>`);
+    this.emit(`<${tag}${attributes}>`);
+  }
+
+  private emit(html: string): void {
+    if (this.parts.push(html) > MAX_PARTS) {
+      throw tooManyParts();
+    }
   }
 
   private closeFrom(index: number): void {
     while (index >= 0 && this.open.length > index) {
-      this.parts.push(`</${this.open.pop()?.tag}>`);
+      this.emit(`</${this.open.pop()?.tag}>`);
     }
   }
 }

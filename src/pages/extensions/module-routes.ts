@@ -1,6 +1,6 @@
 // A module's routes, as entries of the route table, so that the same checks guard them.
 import { type Capability, LETTERS } from "../../auth/capabilities.ts";
-import { BadInput, NotFound } from "../../format/errors.ts";
+import { NotFound } from "../../format/errors.ts";
 import { type Content, html } from "../../format/html.ts";
 import { contentTypeOf } from "../../format/mime.ts";
 import type * as Api from "../../modules/api.d.ts";
@@ -13,6 +13,7 @@ import { failAsJson } from "../editor/routes.ts";
 import { withMessage } from "../message.ts";
 import type { LazyHandler, Match, Needs, Reply, Route } from "../route.ts";
 import { secondsAllowed, type Visit } from "../visit.ts";
+import { readJson } from "../wiki-api/body.ts";
 import { moduleSite } from "./module-site.ts";
 
 /** The longest path that fits wins. */
@@ -49,15 +50,8 @@ function needsOf(letters: Api.Needs): Needs {
 
 function requestOf({ request, params }: Visit, route: Api.Route): Api.RouteRequest {
   const rest = request.path.slice(route.path.length + 1);
-  return { rest, params: new URLSearchParams(params.entries()), json: jsonOf(request) };
-}
-
-function jsonOf(request: Request): unknown {
-  try {
-    return contentType(request) === "application/json" ? JSON.parse(request.body.toString()) : undefined;
-  } catch (cause) {
-    throw new BadInput("The body is not valid JSON.", { cause });
-  }
+  const hasJson = request.method === "POST" && contentType(request) === "application/json";
+  return { rest, params: new URLSearchParams(params.entries()), json: hasJson ? readJson(request) : undefined };
 }
 
 function replyOf(reply: Api.Reply | undefined, visit: Visit): Reply {

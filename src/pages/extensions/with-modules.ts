@@ -5,6 +5,7 @@ import { callModule, tooSlow } from "../../modules/call.ts";
 import { loadModules } from "../../modules/load.ts";
 import type { Additions } from "../../modules/registry.ts";
 import type { Request } from "../../web/request.ts";
+import { allowanceOf } from "../allowance.ts";
 import type { Match } from "../route.ts";
 import type { Modules, Site, Visit } from "../visit.ts";
 import { ModuleHooks } from "./module-hooks.ts";
@@ -37,11 +38,9 @@ class ModulesOfRequest implements Modules {
       throw tooSlow(module);
     }
     this.hasRun = true;
-    return callModule(
-      module,
-      MAX_MODULE_SECONDS,
-      () => work(moduleSite(visit, module)),
-      () => this.stopped.add(module),
+    const stop = (): void => void this.stopped.add(module);
+    return allowanceOf(visit).excuse(() =>
+      callModule(module, MAX_MODULE_SECONDS, () => work(moduleSite(visit, module)), stop),
     );
   }
 }

@@ -1,17 +1,25 @@
 // Posted JSON.
-import { BadInput } from "../../format/errors.ts";
+import { BadInput, TooLarge } from "../../format/errors.ts";
+import { MAX_JSON_VALUES } from "../../format/limits.ts";
 import { decodeText } from "../../format/text.ts";
 import type { Request } from "../../web/request.ts";
 
 export type Fields = Readonly<Record<string, unknown>>;
 
-export function readObject({ body }: Request): Fields {
-  let value: unknown;
+export function readJson({ body }: Request): unknown {
+  const text = decodeText(body);
+  if (hasTooManyValues(text)) {
+    throw new TooLarge(`The body holds more than the limit of ${MAX_JSON_VALUES} values.`);
+  }
   try {
-    value = JSON.parse(decodeText(body));
+    return JSON.parse(text);
   } catch (cause) {
     throw new BadInput(`The body is not valid JSON: ${(cause as Error).message}`, { cause });
   }
+}
+
+export function readObject(request: Request): Fields {
+  const value = readJson(request);
   if (!isObject(value)) {
     throw new BadInput("The body must be a JSON object.");
   }
@@ -29,4 +37,21 @@ export function textField(fields: Fields, name: string): string | undefined {
     throw new BadInput(`The field "${name}" must be a string.`);
   }
   return value;
+}
+
+/** Counted before parsing, which would take gigabytes for a large body of empty objects. */
+function hasTooManyValues(text: string): boolean {
+  let values = 0;
+  let isInString = false;
+  for (let index = 0; index < text.length && values <= MAX_JSON_VALUES; index++) {
+    const character = text[index];
+    if (character === '"') {
+      isInString = !isInString;
+    } else if (isInString) {
+      index += Number(character === "\\");
+    } else {
+      values += Number(character === "," || character === "[" || character === "{");
+    }
+  }
+  return values > MAX_JSON_VALUES;
 }

@@ -69,7 +69,8 @@ export class Aligner {
     }));
   }
 
-  private spend(steps: number): boolean {
+  /** Whether the merge can afford some work, which is then charged. */
+  spend(steps: number): boolean {
     const canAfford = steps <= this.steps;
     this.steps -= canAfford ? steps : 0;
     return canAfford;
@@ -94,7 +95,9 @@ function between(anchors: readonly Anchor[], oldLength: number, newLength: numbe
   const pieces: Hunk[] = [];
   let start = 0;
   let newStart = 0;
-  for (const [end, newEnd] of anchors.concat([[oldLength, newLength]])) {
+  for (let index = 0; index <= anchors.length; index++) {
+    const end = anchors[index]?.[0] ?? oldLength;
+    const newEnd = anchors[index]?.[1] ?? newLength;
     if (end > start || newEnd > newStart) {
       pieces.push({ start, end, newStart, newEnd });
     }

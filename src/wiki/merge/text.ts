@@ -15,6 +15,9 @@ export interface Side extends Author {
 /** Must give the same text for the same arguments, anywhere and at any time. */
 export type Merger = (base: string, earlier: Side, later: Side) => string;
 
+/** What it costs to try one row of a clash alone. */
+const STEPS_PER_ROW = 300;
+
 /** Never fails and never drops text. The result has LF line endings. */
 export const mergeTexts: Merger = (base, earlier, later) => {
   const texts = [base, earlier.text, later.text].map(withoutEncoding) as [string, string, string];
@@ -51,7 +54,8 @@ function mergeRegion(region: Region, aligner: Aligner): (string | Region)[] {
     return [merged];
   }
   const { base, earlier, later } = region;
-  if (base.length === 1 || base.length !== earlier.length || base.length !== later.length) {
+  const hasRows = base.length > 1 && base.length === earlier.length && base.length === later.length;
+  if (!hasRows || !aligner.spend(base.length * STEPS_PER_ROW)) {
     return narrowed(region);
   }
   // Rows of a list or table that were changed in place: a clash in one need not take its neighbours with it.

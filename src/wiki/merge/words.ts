@@ -14,8 +14,14 @@ const TOKEN = new RegExp(
 );
 const WORD = new RegExp(`^${LETTER}`, "v");
 
-/** The merged text of a region of lines; undefined if both sides changed the same words. */
+/** What it costs to cut a character's worth of text into words and to put it together again. */
+const STEPS_PER_CHARACTER = 15;
+
+/** The merged text of a region of lines; undefined if both sides changed the same words, or if it is too long. */
 export function mergeWords(lines: Region, aligner: Aligner): string | undefined {
+  if (!aligner.spend((lengthOf(lines.base) + lengthOf(lines.earlier) + lengthOf(lines.later)) * STEPS_PER_CHARACTER)) {
+    return undefined;
+  }
   const parts = splitRegion(
     { base: wordsOf(lines.base), earlier: wordsOf(lines.earlier), later: wordsOf(lines.later) },
     {
@@ -48,7 +54,17 @@ function repeats(inserted: Tokens, replacement: Tokens): boolean {
 }
 
 function wordsOf(lines: Tokens): string[] {
-  return lines.flatMap((line) => (isClashToken(line) ? [line] : (line.match(TOKEN) ?? [])));
+  const words: string[] = [];
+  for (const line of lines) {
+    for (const word of isClashToken(line) ? [line] : (line.match(TOKEN) ?? [])) {
+      words.push(word);
+    }
+  }
+  return words;
+}
+
+function lengthOf(lines: Tokens): number {
+  return lines.reduce((sum, line) => sum + line.length, 0);
 }
 
 /** Changed words with only spaces between them are one change. That the spaces match is chance. */
