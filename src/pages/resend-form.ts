@@ -2,6 +2,7 @@
 import { ANONYMOUS } from "../auth/anonymous.ts";
 import { BadInput, Conflict, Denied, ForeignOrigin, TooMany, Unauthenticated } from "../format/errors.ts";
 import { type Html, html } from "../format/html.ts";
+import { MAX_PAGE_BYTES } from "../format/limits.ts";
 import { requestTarget } from "../web/urls.ts";
 import { field, hiddenFields, textArea } from "./parts.ts";
 import type { Attempt } from "./refusal.ts";
@@ -12,13 +13,18 @@ const SECRET_FIELD = /^(p|pw|n1|n2)$|password/;
 /** Where Fossil's forms, and ours, put a user's prose. */
 const TEXT_FIELDS = ["content", "r", "w", "icomment"];
 const NAME_FIELDS = ["name", "title"];
+/** Escaping can make a text six times as long. */
+const MAX_RETURNED_LENGTH = 4 * MAX_PAGE_BYTES;
 
-export function resendForm(error: unknown, { request, params, visitor }: Attempt): Html {
+export function resendForm(error: unknown, { request, route, params, visitor }: Attempt): Html {
   const fields = params.entries().filter(([name]) => !SECRET_FIELD.test(name) && name !== RESEND_LOGIN);
+  if (fields.reduce((length, [name, value]) => length + name.length + value.length, 0) > MAX_RETURNED_LENGTH) {
+    return html`<p>The form is too large to hand back. Your browser's Back button may still have it.</p>`;
+  }
   const texts = fields.filter(([name, value]) => value !== "" && (TEXT_FIELDS.includes(name) || value.includes("\n")));
   const areas = texts.map(([name, value]) => field("Your text, which is not saved", textArea(name, value, 16)));
-  // Offering to send a foreign site's form would finish that site's forgery for it.
-  if (error instanceof ForeignOrigin) {
+  // Offering to send a foreign site's form would finish that site's forgery for it. With no route, none was checked.
+  if (error instanceof ForeignOrigin || route === undefined) {
     return html`${areas}`;
   }
   const isStranger = visitor.login === undefined || visitor.login === ANONYMOUS;

@@ -1,4 +1,5 @@
-import { BadInput } from "../format/errors.ts";
+import { BadInput, TooLarge } from "../format/errors.ts";
+import { MAX_FORM_FIELDS } from "../format/limits.ts";
 import { Params, type Upload } from "./params.ts";
 import { contentType, type Request } from "./request.ts";
 
@@ -9,18 +10,36 @@ export async function readParams(request: Request, given: [string, string][] = [
   const type = request.method === "POST" ? contentType(request) : "";
   if (type === "multipart/form-data") {
     await readMultipart(request, fields, uploads).catch((cause: unknown) => {
-      throw new BadInput("The posted form is malformed or cut short.", { cause });
+      throw cause instanceof TooLarge ? cause : new BadInput("The posted form is malformed or cut short.", { cause });
     });
   }
-  const posted = type === "application/x-www-form-urlencoded" ? new URLSearchParams(request.body.toString()) : fields;
+  const posted = type === "application/x-www-form-urlencoded" ? readEncoded(request.body) : fields;
   return new Params(new URLSearchParams([...posted, ...given, ...new URLSearchParams(request.query)]), uploads);
+}
+
+/** The fields are counted first, because a body of nothing but `&a` takes a hundred times its size to hold. */
+function readEncoded(body: Buffer): URLSearchParams {
+  let fields = 1;
+  for (let at = body.indexOf("&"); at >= 0; at = body.indexOf("&", at + 1)) {
+    if (++fields > MAX_FORM_FIELDS) {
+      throw tooManyFields();
+    }
+  }
+  return new URLSearchParams(body.toString());
+}
+
+function tooManyFields(): TooLarge {
+  return new TooLarge(`A form can have at most ${MAX_FORM_FIELDS.toLocaleString("en")} fields.`);
 }
 
 function readMultipart(request: Request, fields: [string, string][], uploads: Map<string, Upload>): Promise<void> {
   const busboy = require("busboy") as typeof import("busboy");
   return new Promise((resolve, reject) => {
     const headers = { "content-type": request.headers["content-type"] };
-    const parser = busboy({ headers, defParamCharset: "utf8", limits: { fieldSize: request.body.length } });
+    // The parser reports reaching its limit, and not passing it.
+    const limits = { fieldSize: request.body.length, parts: MAX_FORM_FIELDS + 1 };
+    const parser = busboy({ headers, defParamCharset: "utf8", limits });
+    parser.on("partsLimit", () => reject(tooManyFields()));
     parser.on("field", (name, value) => fields.push([name, value]));
     parser.on("file", (name, stream, { filename }) => {
       const chunks: Buffer[] = [];

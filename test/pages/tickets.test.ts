@@ -107,8 +107,9 @@ describe("the ticket list", () => {
       return id;
     });
     for (const [query, expected] of Object.entries({
-      "": [c, b, a],
-      "state=open": [c, a],
+      "": [a, b, c],
+      "sort=changed": [c, b, a],
+      "state=open": [a, c],
       "severity=Minor": [a],
       "s=ECRAN": [a],
       "sort=title": [b, a, c],

@@ -28,7 +28,7 @@ const MARKDOWN = "text/x-markdown";
 const HELD_TICKET = "8".repeat(40);
 
 /**
- * Gives the open `repo`; `made`, each public artifact's `{ rid, hash }` by a label (those of branching.ts, and those
+ * Gives the open `repo`; `made`, each artifact's `{ rid, hash }` by a label (those of branching.ts, and those
  * below); and `hidden`, the hashes and ids that are `private` and those that are `held`. Anyone may read the code, the
  * wiki, the tickets and the forum.
  */
@@ -166,6 +166,7 @@ function addHeld(repo, made, tick) {
     { kind: "forum", root: made.p1.hash, replyTo: made.p1.hash, text: `${word} reply ${mention}` },
     { kind: "forum", root: made.p1.hash, title: `${word} title`, text: `${word} edit`, parents: [made.p1.hash] },
   ].map((artifact) => addArtifact(repo, { ...artifact, ...own() }, "held"));
+  Object.assign(made, { heldPage: artifacts[0], heldTicket: artifacts[3] });
   const attachments = [
     { target: "Home", filename: `${word}.txt` },
     { target: TICKET, filename: "log.txt", comment: word },

@@ -4,8 +4,12 @@ import { stockPage } from "./stock-page.ts";
 
 const ENTITIES = { "&amp;": "&", "&lt;": "<", "&gt;": ">", "&quot;": '"', "&#39;": "'" };
 
+export function unescapeHtml(text) {
+  return text.replace(/&[#\w]+;/g, (entity) => ENTITIES[entity] ?? entity);
+}
+
 function captures(page, pattern) {
-  return [...String(page).matchAll(pattern)].map(([, text]) => text.replace(/&[#\w]+;/g, (entity) => ENTITIES[entity]));
+  return [...String(page).matchAll(pattern)].map(([, text]) => unescapeHtml(text));
 }
 
 /** The hashes of a timeline's events, in order. */

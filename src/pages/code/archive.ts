@@ -8,6 +8,8 @@ import { readGlobMatcher } from "../patterns.ts";
 import type { Visit } from "../visit.ts";
 import { archiveName, requireSize, requireVersion, type Version } from "./version.ts";
 
+const MAX_NAME_BYTES = 255;
+
 export interface Entry {
   /** With the top folder. */
   readonly path: string;
@@ -35,6 +37,9 @@ export function readArchive(visit: Visit, suffix: RegExp): Archive {
   const name = given.slice(slash + 1).replace(suffix, "") || archiveName(visit, version.hash);
   if (!isLegalPath(name) || /^[a-z]:/i.test(name)) {
     throw new BadInput(`The parameter "name" must be a plain file name, not "${name}".`);
+  }
+  if (Buffer.byteLength(name) > MAX_NAME_BYTES) {
+    throw new BadInput(`The parameter "name" can have at most ${MAX_NAME_BYTES} bytes, as it names a folder.`);
   }
   const isIncluded = readGlobMatcher(params, "in") ?? Boolean;
   const isExcluded = readGlobMatcher(params, "ex");

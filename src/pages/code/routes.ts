@@ -24,7 +24,7 @@ export const codeRoutes: Route[] = [
   ...reading("/tree", folder("showTree")),
   ...reading("/file", file("showFile")),
   ...reading("/artifact /whatis", file("showArtifact")),
-  ...reading("/raw", raw("sendRaw")),
+  ...reading("/raw /secureraw", raw("sendRaw")),
   ...reading("/finfo", history("showFileHistory")),
   ...reading("/annotate /blame /praise", history("showBlame")),
   ...reading("/vdiff", compare("compareCheckins")),

@@ -2,9 +2,11 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { Denied, Misconfigured, NotFound } from "../../format/errors.ts";
+import { EVENT_TYPES, listEvents } from "../../repo/events.ts";
 import type { Response } from "../../web/response.ts";
 import { encodePath } from "../../web/urls.ts";
 import { runCgiProgram } from "../extensions/cgi-program.ts";
+import { readableTypes } from "../timeline/kinds.ts";
 import type { Visit } from "../visit.ts";
 
 /** Stock's own style sheet and scripts are served below this path, since ours have their usual ones. */
@@ -43,8 +45,16 @@ export function sendStockAsset(visit: Visit): Promise<Response> {
   return askStock(visit, visit.request.path.slice(ASSET_PREFIX.length));
 }
 
-function requireFullSight({ sight, options }: Visit): void {
-  if (options.fallback !== undefined && sight.hidesAnything()) {
+function requireFullSight({ repo, sight, visitor, options }: Visit): void {
+  if (options.fallback === undefined) {
+    return;
+  }
+  const readable = readableTypes(visitor);
+  const types = EVENT_TYPES.filter((type) => !readable.includes(type));
+  if (listEvents(repo, sight, { types, showsHidden: true }, { limit: 1 }).length > 0) {
+    throw new Denied("This page comes from stock Fossil, which would show parts of the site that you may not read.");
+  }
+  if (sight.hidesAnything()) {
     throw new Denied(
       "This page comes from stock Fossil, which would show content that is private or held for moderation.",
     );

@@ -15,11 +15,13 @@ export interface Selection {
   readonly words: string;
   /** The value that each of these fields must have. */
   readonly filters: ReadonlyMap<string, string>;
-  /** `changed`, `created`, `id` or a field. */
+  /** `filed`, `changed`, `created`, `id` or a field. */
   readonly sort: string;
   readonly isDescending: boolean;
 }
 
+/** The order in which tickets reached this repository, which is that of Fossil's own report. */
+const USUAL_SORT = "filed";
 const BY_DATE = ["changed", "created"];
 
 /** Contact details are never listed, filtered or sorted by. */
@@ -29,7 +31,7 @@ export function listedFields({ repo }: Visit): Field[] {
 
 export function readSelection({ params }: Visit, fields: readonly Field[]): Selection {
   const names = fields.map(({ name }) => name);
-  const sort = params.choice("sort", [...new Set([...BY_DATE, "id", "title", ...names])]) ?? "changed";
+  const sort = params.choice("sort", [...new Set([USUAL_SORT, ...BY_DATE, "id", "title", ...names])]) ?? USUAL_SORT;
   const filters = names.map((name) => [name, params.get(parameterOf(name)) ?? ""] as const);
   return {
     state: params.choice("state", STATES) ?? "all",
@@ -50,7 +52,7 @@ export function selectionQuery({ state, words, filters, sort, isDescending }: Se
     state: state === "all" ? undefined : state,
     s: words || undefined,
     ...Object.fromEntries([...filters].map(([name, value]) => [parameterOf(name), value])),
-    sort: sort === "changed" ? undefined : sort,
+    sort: sort === USUAL_SORT ? undefined : sort,
     order: isDescending === descendsAtFirst(sort) ? undefined : isDescending ? "desc" : "asc",
   };
 }
@@ -72,7 +74,10 @@ export function inState(tickets: readonly Ticket[], state: State): readonly Tick
 export function sorted(tickets: readonly Ticket[], selection: Selection, fields: readonly Field[]): Ticket[] {
   const { sort, isDescending } = selection;
   const choices = fields.find(({ name }) => name === sort)?.choices ?? [];
-  const keyed = tickets.map((ticket) => {
+  const keyed = tickets.map((ticket, index) => {
+    if (sort === USUAL_SORT) {
+      return { ticket, rank: index, text: "" };
+    }
     if (sort === "changed" || sort === "created") {
       return { ticket, rank: ticket[sort], text: "" };
     }

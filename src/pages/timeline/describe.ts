@@ -9,6 +9,7 @@ import type { Labels } from "../../repo/branches.ts";
 import type { TimelineEvent } from "../../repo/events.ts";
 import type { Urls } from "../../web/urls.ts";
 import { parseForkName, RECORD_PREFIX } from "../../wiki/names.ts";
+import { findPage } from "../../wiki/pages.ts";
 import type { Visit } from "../visit.ts";
 
 /** Plain text, and links. */
@@ -66,7 +67,7 @@ export function describeEvent(visit: Visit, event: TimelineEvent, { subject }: L
 function describePageEdit(visit: Visit, event: TimelineEvent, name: string, isDeleted: boolean): Phrase {
   const { urls } = visit;
   const edit = pageEdits.get(event.hash) ?? readPageEdit(visit, event);
-  const link = (page: string, text = page): Phrase[number] => ({ text, href: urls.wiki(page) });
+  const link = (page: string, text = page): Phrase[number] => pageLink(visit, page, text);
   const changes = (text: string): Phrase[number] => ({ text, href: urls.to("/wdiff", { id: event.hash }) });
   const isNew = edit.parentCount === 0;
   const verb = isDeleted ? "Deleted" : isNew ? "Created" : changes(edit.parentCount > 1 ? "Merged edits to" : "Edited");
@@ -93,6 +94,15 @@ function describePageEdit(visit: Visit, event: TimelineEvent, name: string, isDe
   return [verb, " ", link(name), ...summary];
 }
 
+/** A page that has since been deleted has only its history, and one that was never saved has nothing. */
+function pageLink(visit: Visit, name: string, text: string): Phrase[number] {
+  const page = findPage(visit, name);
+  if (page === undefined) {
+    return text;
+  }
+  return { text, href: page.isDeleted ? visit.urls.to("/whistory", { name }) : visit.urls.wiki(name) };
+}
+
 function readPageEdit(visit: Visit, event: TimelineEvent): PageEdit {
   const page = readIfSound(visit, event);
   if (page?.kind !== "wiki") {
@@ -114,7 +124,7 @@ function describeAttachment(visit: Visit, event: TimelineEvent): Phrase | undefi
   const file = { text: clip(filename), href: urls.to(`/ainfo/${event.hash}`) };
   const owner =
     event.type === "w"
-      ? { text: clip(target), href: urls.wiki(target) }
+      ? pageLink(visit, target, clip(target))
       : { text: `${event.type === "t" ? "ticket" : "technote"} ${shortHash(target)}`, href: urls.info(target) };
   return source === undefined ? ["Removed ", file, " from ", owner] : ["Attached ", file, " to ", owner];
 }

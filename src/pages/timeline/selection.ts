@@ -88,8 +88,8 @@ function readKin(visit: Visit): Selection | undefined {
   const younger = readCheckin(visit, "p") ?? both;
   const elder = readCheckin(visit, "d") ?? both ?? derived;
   const link = ({ hash }: CheckinRef): Content => hashLink(urls, hash);
-  if (from !== undefined || to !== undefined) {
-    params.text(from === undefined ? "from" : "to");
+  if ((from === undefined) !== (to === undefined)) {
+    throw new BadInput('The parameters "from" and "to" must be given together.');
   }
   if (from !== undefined && to !== undefined) {
     const rids = shortestPath(repo, sight, from.rid, to.rid, params.flag("shortest"));
