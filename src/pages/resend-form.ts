@@ -11,7 +11,7 @@ import { RESEND_LOGIN, RESEND_PASSWORD } from "./route.ts";
 const SECRET_FIELD = /^(p|pw|n1|n2)$|password/;
 
 /** Where Fossil's forms, and ours, put a user's prose. */
-const TEXT_FIELDS = ["content", "r", "w", "icomment"];
+const TEXT_FIELD = /^(content|r|w|icomment|text\d+)$/;
 const NAME_FIELDS = ["name", "title"];
 /** Escaping can make a text six times as long. */
 const MAX_RETURNED_LENGTH = 4 * MAX_PAGE_BYTES;
@@ -21,7 +21,7 @@ export function resendForm(error: unknown, { request, route, params, visitor }: 
   if (fields.reduce((length, [name, value]) => length + name.length + value.length, 0) > MAX_RETURNED_LENGTH) {
     return html`<p>The form is too large to hand back. Your browser's Back button may still have it.</p>`;
   }
-  const texts = fields.filter(([name, value]) => value !== "" && (TEXT_FIELDS.includes(name) || value.includes("\n")));
+  const texts = fields.filter(([name, value]) => value !== "" && (TEXT_FIELD.test(name) || value.includes("\n")));
   const areas = texts.map(([name, value]) => field("Your text, which is not saved", textArea(name, value, 16)));
   // Offering to send a foreign site's form would finish that site's forgery for it. With no route, none was checked.
   if (error instanceof ForeignOrigin || route === undefined) {

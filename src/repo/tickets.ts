@@ -8,6 +8,9 @@ import type { Repository } from "./repository.ts";
 import type { Sight } from "./sight.ts";
 import { IS_TICKET_TAG, replay, ticketChanges } from "./ticket-changes.ts";
 
+/** As lists and headings show it. The field keeps its whole value. */
+const MAX_TITLE_LENGTH = 500;
+
 export interface Ticket {
   readonly id: string;
   readonly title: string;
@@ -132,11 +135,15 @@ function configured({ sql, config }: Repository, setting: string): string | unde
   }
 }
 
+function clipped(title: string): string {
+  return title.length > MAX_TITLE_LENGTH ? `${title.slice(0, MAX_TITLE_LENGTH)}…` : title;
+}
+
 function toTicket({ id, title, status, isClosed, created, changed, fields }: Row, names: readonly string[]): Ticket {
   const values = JSON.parse(fields) as (string | null)[];
   return {
     id,
-    title: title?.trim() || "Untitled ticket",
+    title: clipped(title?.trim() || "Untitled ticket"),
     status: status ?? "",
     isClosed: isClosed === 1,
     created: fromJulian(created || changed || toJulian(0)),

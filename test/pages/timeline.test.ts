@@ -129,6 +129,9 @@ describe("no text that can be saved spoils a list", () => {
       for (const target of lists.split(" ")) {
         expect((await site.get(target, { as: "mona" })).status, target).toBe(200);
       }
+      for (const target of ["/timeline", "/ticket", "/forum", "/modreq"]) {
+        expect((await site.read(target, "mona")).length, target).toBeLessThan(size);
+      }
       expect((await site.find("needle")).length).toBeGreaterThan(0);
     },
   );

@@ -3,44 +3,58 @@
 
 export type Anchor = readonly [oldIndex: number, newIndex: number];
 
-interface Link {
-  readonly anchor: Anchor;
-  readonly previous: Link | undefined;
-}
+const ABSENT = -1;
+const REPEATED = -2;
 
 /** The longest series of items that occur once in each sequence, and in the same order. White space proves nothing. */
 export function findAnchors(before: readonly string[], after: readonly string[]): Anchor[] {
-  const inAfter = uniquePositions(after);
-  // For each length, the series of that length that ends earliest in the new sequence.
-  const series: Link[] = [];
-  for (const [item, oldIndex] of uniquePositions(before)) {
-    const newIndex = inAfter.get(item) ?? -1;
-    if (oldIndex < 0 || newIndex < 0 || item.trim() === "") {
+  const partners = uniquePartners(before, after);
+  const partnerOf = (oldIndex: number | undefined): number => partners[oldIndex ?? ABSENT] ?? ABSENT;
+  // For each length, the last item of the series of that length that ends earliest in the new sequence.
+  const ends: number[] = [];
+  const previous = new Int32Array(before.length);
+  for (let oldIndex = 0; oldIndex < before.length; oldIndex++) {
+    const newIndex = partnerOf(oldIndex);
+    if (newIndex < 0 || before[oldIndex]?.trim() === "") {
       continue;
     }
-    let low = 0;
-    for (let high = series.length; low < high; ) {
+    // Most items only lengthen the longest series.
+    let low = ends.length > 0 && partnerOf(ends.at(-1)) < newIndex ? ends.length : 0;
+    for (let high = ends.length; low < high; ) {
       const middle = (low + high) >> 1;
-      if ((series[middle] as Link).anchor[1] < newIndex) {
+      if (partnerOf(ends[middle]) < newIndex) {
         low = middle + 1;
       } else {
         high = middle;
       }
     }
-    series[low] = { anchor: [oldIndex, newIndex], previous: series[low - 1] };
+    ends[low] = oldIndex;
+    previous[oldIndex] = low === 0 ? ABSENT : (ends[low - 1] as number);
   }
   const anchors: Anchor[] = [];
-  for (let link = series.at(-1); link !== undefined; link = link.previous) {
-    anchors.push(link.anchor);
+  for (let oldIndex = ends.at(-1) ?? ABSENT; oldIndex !== ABSENT; oldIndex = previous[oldIndex] as number) {
+    anchors.push([oldIndex, partnerOf(oldIndex)]);
   }
   return anchors.reverse();
 }
 
-/** An item that is repeated has the position -1. */
-function uniquePositions(items: readonly string[]): Map<string, number> {
-  const positions = new Map<string, number>();
-  for (const [index, item] of items.entries()) {
-    positions.set(item, positions.has(item) ? -1 : index);
-  }
-  return positions;
+/** For each old item, its place in the new sequence; negative unless it occurs once in each. */
+function uniquePartners(before: readonly string[], after: readonly string[]): Int32Array {
+  const partners = new Int32Array(before.length).fill(ABSENT);
+  const firstPlaces = new Map<string, number>();
+  before.forEach((item, oldIndex) => {
+    const first = firstPlaces.get(item);
+    if (first === undefined) {
+      firstPlaces.set(item, oldIndex);
+    } else {
+      partners[first] = REPEATED;
+    }
+  });
+  after.forEach((item, newIndex) => {
+    const oldIndex = firstPlaces.get(item);
+    if (oldIndex !== undefined) {
+      partners[oldIndex] = partners[oldIndex] === ABSENT ? newIndex : REPEATED;
+    }
+  });
+  return partners;
 }

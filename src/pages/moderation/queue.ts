@@ -21,6 +21,9 @@ import type { Visit } from "../visit.ts";
 import { moderationButtons } from "./buttons.ts";
 
 const PAGE_SIZE = 25;
+/** Anyone may send texts to the queue, and a page of the longest would take a minute to format. */
+const MAX_LENGTH_SHOWN = 50_000;
+const TOO_LONG = html`<p class="muted">This is too long to show here. Follow the link to read it.</p>`;
 
 /** What a held artifact does, to what, and its content. */
 interface Account {
@@ -79,7 +82,8 @@ function ofText(
 ): Account {
   const before = visibleText(visit, parent);
   if (before === undefined) {
-    const { body } = renderText(visit, { text, mimetype, place: kind === "forum" ? "forum" : "wiki" });
+    const place = kind === "forum" ? "forum" : "wiki";
+    const body = text.length > MAX_LENGTH_SHOWN ? TOO_LONG : renderText(visit, { text, mimetype, place }).body;
     return { deed: `wrote ${noun}`, subject, body };
   }
   const body = isSpent(budget)
@@ -94,13 +98,14 @@ function ofPost(visit: Visit, post: ForumArtifact, budget: DiffBudget): Account 
   return ofText(visit, post, post.replyTo === undefined ? "the thread" : "a reply in", title || "a thread", budget);
 }
 
-function ofTicket(visit: Visit, { id }: TicketArtifact, rid: number): Account {
+function ofTicket(visit: Visit, { id, fields }: TicketArtifact, rid: number): Account {
   const { repo, sight } = visit;
   const step = stepsOf(ticketChanges(repo, sight, id)).find((change) => change.rid === rid);
+  const length = fields.reduce((sum, { value }) => sum + value.length, 0);
   return {
     deed: step?.isFirst ? "opened the ticket" : "changed the ticket",
     subject: findTicket(repo, sight, id)?.title ?? shortHash(id),
-    body: step && changeBody(visit, step, true),
+    body: length > MAX_LENGTH_SHOWN ? TOO_LONG : step && changeBody(visit, step, true),
   };
 }
 
