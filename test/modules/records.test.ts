@@ -79,20 +79,47 @@ it("refuses a value that breaks a constraint, naming the field, and stores nothi
   expect(items.query()).toEqual([first]);
 });
 
-it("property: a sum counts every change, from whichever version it was made", () => {
-  const items = open({ n: { type: "number", merge: "sum" } });
-  const changes = fc.array(fc.record({ from: fc.nat(), by: fc.integer({ min: -5, max: 5 }) }), { maxLength: 8 });
+it("lets an update win over a deletion that it had not seen", () => {
+  const items = open({ x: { type: "string" }, y: { type: "string" } });
+  const { id, version } = items.create({ x: "base", y: "kept" });
+  items.delete(id);
+  expect(items.update(id, version, { x: "new" }).values).toEqual({ x: "new", y: "kept" });
+  expect(() => items.update("nosuch", version, {})).toThrow('There is no item "nosuch"');
+});
+
+it("property: sums and lists take every change to any field, from whichever version it was made", () => {
+  const counter = { type: "number", merge: "sum" };
+  const items = open({ m: counter, n: counter, log: { type: "list", merge: "concatenate" } });
+  const step = fc.record({
+    from: fc.nat(),
+    field: fc.constantFrom("m", "n", "log"),
+    by: fc.integer({ min: -5, max: 5 }),
+  });
   fc.assert(
-    fc.property(changes, (steps) => {
-      const seen = [items.create({ n: 0 })];
-      for (const { from, by } of steps) {
+    fc.property(fc.array(step, { maxLength: 8, size: "max" }), (steps) => {
+      const expected = { m: 0, n: 0, log: [] };
+      const seen = [items.create(expected)];
+      for (const [index, { from, field, by }] of steps.entries()) {
         const { id, version, values } = seen[from % seen.length];
-        seen.push(items.update(id, version, { n: values.n + by }));
+        const change = (state) => (field === "log" ? [...state.log, `entry ${index}`] : state[field] + by);
+        seen.push(items.update(id, version, { [field]: change(values) }));
+        expected[field] = change(expected);
       }
-      expect(seen.at(-1).values.n).toBe(steps.reduce((sum, { by }) => sum + by, 0));
+      const { values } = seen.at(-1);
+      expect({ ...values, log: values.log.toSorted() }).toEqual(expected);
     }),
     propertyRuns(25),
   );
+});
+
+it("keeps a merged sum when the later of its two changes is built on as well", () => {
+  const repo = newRepository();
+  const items = open({ n: { type: "number", merge: "sum" }, x: { type: "string" } }, repo);
+  const { id, version } = items.create({ n: 0 });
+  items.update(id, version, { n: 1 });
+  const merged = items.update(id, version, { n: 10 });
+  const [, later] = repo.blobs.artifact(merged.version, "wiki").parents;
+  expect(items.update(id, later, { x: "other" }).values).toEqual({ n: 11, x: "other" });
 });
 
 describeWith(["fossil"], "stored records", () => {

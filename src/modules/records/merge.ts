@@ -2,7 +2,7 @@
 import { compareBytes } from "../../format/text.ts";
 import { type Merger, mergeTexts, type Side } from "../../wiki/merge/text.ts";
 import type { Field, Fields, Value } from "../api.d.ts";
-import { isOfType } from "./fields.ts";
+import { isOfType, isSameValue } from "./fields.ts";
 import { EMPTY_STATE, formatState, parseState } from "./state.ts";
 
 /** One side's value for a field, who stands for that side, and when the field was changed there. */
@@ -19,8 +19,12 @@ export function recordMerger(fields: Fields): Merger {
     const sides = [stateOf(earlier), stateOf(later)];
     const names = new Set(sides.flatMap(({ values, changed }) => [...Object.keys(values), ...Object.keys(changed)]));
     const merged = [...names].map((name) => {
+      // A merge has the date of its later side, so a value can differ from the base's although its date does not.
       const claims = sides
-        .filter(({ changed }) => changed[name] !== base.changed[name])
+        .filter(
+          ({ changed, values }) =>
+            changed[name] !== base.changed[name] || !isSameValue(values[name], base.values[name]),
+        )
         .map(({ values, changed, user }) => ({ value: values[name], user, date: changed[name] ?? 0 }))
         .sort((a, b) => a.date - b.date);
       const field = Object.hasOwn(fields, name) ? fields[name] : undefined;

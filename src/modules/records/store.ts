@@ -69,7 +69,10 @@ export class RecordStore implements Records<Values> {
   }
 
   update(id: string, base: string, changes: unknown): StoredRecord<Values> {
-    this.require(id);
+    // A deleted record may be updated, as it may be in a clone that has not heard of the deletion.
+    if (newestVersion(this.wiki, this.prefix + id) === undefined) {
+      throw this.missing(id);
+    }
     return this.change(id, this.versionsNamed(id, String(base)), changes);
   }
 
@@ -80,9 +83,13 @@ export class RecordStore implements Records<Values> {
   private require(id: string): StoredRecord<Values> {
     const record = this.get(id);
     if (record === undefined) {
-      throw new NotFound(`There is no ${this.type} "${id}".`);
+      throw this.missing(id);
     }
     return record;
+  }
+
+  private missing(id: string): NotFound {
+    return new NotFound(`There is no ${this.type} "${id}".`);
   }
 
   private versionsNamed(id: string, version: string): Version[] {
