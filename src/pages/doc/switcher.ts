@@ -18,15 +18,19 @@ export function versionSwitcher(visit: Visit, version: Version, path: string): H
   const main = findCheckin(repo, sight, mainBranch) === undefined ? [] : [mainBranch];
   const branches = new Set([...main, ...recentNames(repo, sight, "branch", BRANCHES_OFFERED)]);
 
+  // The other version is read only when it is chosen, and may turn out not to have this path.
+  const here = version.shelf.root + path;
+  const item = (label: string, href: string, isCurrent = false): Html =>
+    html`<li><a href="${href}"${isCurrent && html` aria-current="page"`}>${label}</a></li>`;
   const link = (label: string, name: string): Html =>
-    html`<li><a href="${urls.to(`/doc/${name}/${path}`)}"${name === version.name && html` aria-current="page"`}>${label}</a></li>`;
+    name === version.name ? item(label, urls.to(here), true) : item(label, urls.to(here, { version: name }));
   const named = (name: string): Html => link(name, addressOf(visit, name));
   const group = (label: string, links: readonly Html[]): Html | false =>
     links.length > 0 && html`<strong>${label}</strong><ul>${links}</ul>`;
   const others = [
     link("Newest check-in", "tip"),
     ...(options.checkout === undefined ? [] : [link("Working copy", CHECKOUT)]),
-    ...(checkin === undefined ? [] : [link("Permanent link", checkin.hash)]),
+    ...(checkin === undefined ? [] : [item("Permanent link", urls.to(`/doc/${checkin.hash}/${path}`))]),
   ];
 
   const shown = version.name.length > 16 && isHashPrefix(version.name) ? shortHash(version.name) : version.name;
@@ -35,7 +39,7 @@ export function versionSwitcher(visit: Visit, version: Version, path: string): H
 ${group("Branches", [...branches].map(named))}
 ${group("Tags", recentNames(repo, sight, "tag", TAGS_OFFERED).map(named))}
 ${group("Other", others)}
-<form action="${urls.to(version.shelf.root + path)}">${field("Branch, tag, hash or date", html`<input name="version" required>`)}<button>Go</button></form>
+<form action="${urls.to(here)}">${field("Branch, tag, hash or date", html`<input name="version" required>`)}<button>Go</button></form>
 </div></details>
 <span class="muted">${checkin === undefined ? "Files as they are on disk" : html`${hashLink(urls, checkin.hash)} · ${timeTag(checkin.date)}`}</span>
 </div>`;

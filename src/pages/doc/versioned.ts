@@ -4,8 +4,9 @@ import { html } from "../../format/html.ts";
 import { formatTime } from "../../format/time.ts";
 import { requireCheckin } from "../../repo/names.ts";
 import type { Link, Page } from "../../skin/page.ts";
-import { redirect, withHeaders } from "../../web/response.ts";
+import { type Response, redirect, withHeaders } from "../../web/response.ts";
 import { finish } from "../finish.ts";
+import { withMessage } from "../message.ts";
 import type { Reply } from "../route.ts";
 import type { Visit } from "../visit.ts";
 import { documentReply } from "./document.ts";
@@ -15,6 +16,8 @@ import { CHECKOUT, findVersion, type Version } from "./versions.ts";
 
 /** The most slashes that the name of a branch or tag is taken to have. */
 const MAX_NAME_SEGMENTS = 16;
+/** Each folder above a missing file is looked for in turn, and a visitor can name any number. */
+const MAX_FOLDER_LENGTH = 500;
 
 interface Address {
   readonly version: Version;
@@ -58,11 +61,11 @@ function resolve(visit: Visit, target: string): Address {
 }
 
 function replyTo(visit: Visit, { version, path, found }: Address): Reply {
-  const { params, urls } = visit;
+  const { params } = visit;
   const { shelf } = version;
   const wanted = params.optional("version")?.trim();
   if (wanted) {
-    return redirect(urls.to(`/doc/${wanted}/${path}`));
+    return switchVersion(visit, wanted, path);
   }
   if (found?.kind === "folder without its slash") {
     return addSlash(visit, shelf.root + found.folder);
@@ -88,6 +91,17 @@ function replyTo(visit: Visit, { version, path, found }: Address): Reply {
       ...(checkin && { doc_version: `[${shortHash(checkin.hash)}]`, doc_date: formatTime(checkin.date) }),
     },
   };
+}
+
+/** To the same path in another version or, if that lacks it, to the nearest folder above. */
+function switchVersion(visit: Visit, name: string, path: string): Response {
+  const shelf = findVersion(visit, name)?.shelf;
+  let nearest = path;
+  while (shelf !== undefined && nearest !== "" && lookUp(shelf, nearest) === undefined) {
+    nearest = nearest.slice(0, nearest.slice(0, -1).lastIndexOf("/") + 1).slice(0, MAX_FOLDER_LENGTH);
+  }
+  const response = redirect(visit.urls.to(`/doc/${name}/${nearest}`));
+  return nearest === path ? response : withMessage(response, visit, "info", `This version has no "${path}".`);
 }
 
 function fileActions({ urls }: Visit, version: Version, path: string, checkin: string): Link[] {

@@ -149,10 +149,17 @@ describe("/doc", () => {
 
   it("offers the same file in other versions", async () => {
     const { text } = await site.get("/doc/v1/top.md");
-    for (const version of ["trunk", "fix/c%2B%2B%202", old.hash]) {
-      expect(text).toContain(`href="/code/doc/${version}/top.md"`);
-    }
+    const offered = [...text.matchAll(/href="\/code(\/doc\/v1\/top.md\?version=[^"]+)"/g)].map(([, link]) => link);
+    const reached = await Promise.all(offered.map(async (link) => (await site.get(link)).headers.location));
+    expect(reached.sort()).toEqual(["fix/c%2B%2B%202", "tip", "trunk"].map((name) => `/code/doc/${name}/top.md`));
+    expect(text).toContain(`href="/code/doc/${old.hash}/top.md"`);
     expect((await site.get("/doc/v1/top.md?version=2020-06-01")).headers.location).toBe("/code/doc/2020-06-01/top.md");
+  });
+
+  it("leads to the nearest folder, with a message, in a version that lacks the file", async () => {
+    const { headers, cookies } = await site.get("/doc/trunk/bare/sub/z.sh?version=v1");
+    expect([headers.location, cookies.length]).toEqual(["/code/doc/v1/", 1]);
+    expect((await site.get("/doc/trunk/docs/new.md?version=v1")).headers.location).toBe("/code/doc/v1/docs/");
   });
 });
 
