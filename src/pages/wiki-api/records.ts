@@ -3,7 +3,7 @@ import { BadInput, NotFound } from "../../format/errors.ts";
 import { digest, shortHash } from "../../format/hash.ts";
 import type { Version } from "../../repo/wiki-versions.ts";
 import { contentType } from "../../web/request.ts";
-import { json, type Response, redirect, withHeaders } from "../../web/response.ts";
+import { json, type Response, withHeaders } from "../../web/response.ts";
 import { Change, type Outcome } from "../../wiki/change.ts";
 import { followPointers, hasBeenNamed, homeOf, recidOf } from "../../wiki/lineage.ts";
 import { countClashes } from "../../wiki/merge/clashes.ts";
@@ -34,12 +34,8 @@ export function listRecords(visit: Visit): Response {
 
 /** /wiki/page/TITLE.json?version=HASH, and the same under /wiki/pages. A former title finds the page too. */
 export function getRecord(visit: Visit): Response {
-  const { params, request, urls } = visit;
-  if (!request.path.endsWith(SUFFIX) && !params.has("title")) {
-    // Some wiki page has a name that starts with "page" or "pages".
-    return redirect(urls.wiki(request.path.slice("/wiki/".length)));
-  }
-  const title = params.optional("title") ?? params.text("name").slice(0, -SUFFIX.length);
+  const { params, request } = visit;
+  const title = request.path.endsWith(SUFFIX) ? params.text("name").slice(0, -SUFFIX.length) : params.text("title");
   const page = followPointers(visit, requirePage(visit, title));
   const wanted = params.optional("version");
   const version = wanted === undefined ? page : requireVersion(visit, wanted);

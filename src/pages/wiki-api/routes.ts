@@ -1,3 +1,4 @@
+import type { Request } from "../../web/request.ts";
 import { failAsJson } from "../editor/routes.ts";
 import { lazy, type Route } from "../route.ts";
 import { failAsFossil } from "./envelope.ts";
@@ -20,11 +21,24 @@ function either(handler: Route["get"]): Pick<Route, "get" | "post"> {
   return { get: handler, post: handler };
 }
 
+/** Any other request under these paths is for a wiki page named "page" or "pages", or for one below it. */
+function isForRecord({ method, path, query }: Request): boolean {
+  const isBare = /^\/wiki\/pages?\/?$/.test(path);
+  return method === "POST" ? isBare : isBare ? new URLSearchParams(query).has("title") : path.endsWith(".json");
+}
+
 export const wikiApiRoutes: Route[] = [
-  { path: "/wiki/pages.json", needs: "readWiki", get: records("listRecords"), fail: failAsJson },
-  { path: "/wiki/pages", needs: "readWiki", get: records("getRecord"), fail: failAsJson },
+  {
+    path: "/wiki/pages.json",
+    accepts: ({ path }) => path === "/wiki/pages.json",
+    needs: "readWiki",
+    get: records("listRecords"),
+    fail: failAsJson,
+  },
+  { path: "/wiki/pages", accepts: isForRecord, needs: "readWiki", get: records("getRecord"), fail: failAsJson },
   {
     path: "/wiki/page",
+    accepts: isForRecord,
     needs: "readWiki",
     postNeeds: SOME_WRITE,
     get: records("getRecord"),

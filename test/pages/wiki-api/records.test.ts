@@ -47,9 +47,14 @@ describe("reading", () => {
     }
   });
 
-  it("does not hide a wiki page whose name starts like the API's path", async () => {
-    expect((await testSite().get("/wiki/pages/Index")).headers.location).toBe("/code/wiki?name=pages%2FIndex");
-  });
+  it.each(["page", "pages", "page/One", "pages/Index", "pages.json/x"])(
+    "does not hide the wiki page %s",
+    async (title) => {
+      const { get, post } = await withNotes();
+      await post({ title, text: "*Found* it." });
+      expect((await get(`/wiki/${title}`)).text).toContain("<em>Found</em> it.");
+    },
+  );
 });
 
 describe("posting", () => {
@@ -79,6 +84,11 @@ describe("posting", () => {
     expect(await post({ ...late, title: "Notes" })).toMatchObject({ title: "Notes", recid: notes.recid });
   });
 
+  it("takes any number of commas, brackets and quotes inside a text", async () => {
+    const text = '\\",[{'.repeat(50_000);
+    expect((await (await withNotes()).post({ title: "Data", text })).text).toBe(text);
+  });
+
   it("says when an edit is held, and shows it to nobody else", async () => {
     const { repo, get, post, notes } = await withNotes();
     repo.config.set("modreq-wiki", "1");
@@ -90,6 +100,7 @@ describe("posting", () => {
 
   it.each([
     ["broken JSON", "{", {}, 400, "not valid JSON"],
+    ["too many values", `[${"[],".repeat(50_000)}0]`, {}, 413, "100000 values"],
     ["an array", "[]", {}, 400, "object"],
     ["no text", '{"title":"A"}', {}, 400, '"text" is missing'],
     ["a number for a title", '{"title":1,"text":"x"}', {}, 400, '"title" must be a string'],
