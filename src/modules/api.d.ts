@@ -1,7 +1,7 @@
 // The API that modules see. This file ships with the package and imports nothing, so that a module can use it alone:
 //   /** @type {import("shale-cgi").Module} */
 
-/** What a module's index.js exports. It is called once, to register what the module adds. */
+/** What a module's index.js exports. It is called once, and must register all that the module adds before it returns. */
 export type Module = (shale: Shale) => void;
 
 export interface Shale {
@@ -11,7 +11,7 @@ export interface Shale {
   html(parts: TemplateStringsArray, ...values: Content[]): Markup;
   route(route: Route): void;
   menu(entry: MenuEntry): void;
-  /** Adds `{{name argument}}` to Markdown and Fossil wiki markup. What it returns is sanitised. */
+  /** Adds `{{name argument}}` to Markdown and Fossil wiki markup. A string that it returns is text; markup is sanitised. */
   macro(name: string, expand: (call: MacroCall) => Content): void;
   renderer(renderer: Renderer): void;
   /** Returning a string refuses the save, with that string as the reason. */
@@ -68,11 +68,14 @@ export interface WikiPage extends PageSummary {
 /** A visitor who may not read the wiki finds it empty. */
 export interface Wiki {
   read(name: string): WikiPage | undefined;
-  /** In the order of their names. */
+  /** The pages whose names start with the prefix, in the order of their names. */
   list(prefix?: string): PageSummary[];
   /** The names of the pages that link to this one. */
   backlinks(name: string): string[];
-  /** Saves as the visitor, under their rights, and merges with whatever was saved since `base`. Hooks do not run. */
+  /**
+   * Saves as the visitor, under their rights, and merges with whatever was saved since `base`. Without a base it is a
+   * creation, which keeps the text of any page of that name too. It works only during a POST, and runs no hooks.
+   */
   save(page: { name: string; text: string; base?: string; mimetype?: string; comment?: string }): PageSummary;
 }
 
@@ -96,10 +99,11 @@ export interface RouteRequest {
   readonly rest: string;
   /** The query, and the fields of a posted form. */
   readonly params: URLSearchParams;
-  /** The value of an `application/json` body. */
+  /** The value of a posted `application/json` body; otherwise undefined. */
   readonly json: unknown;
 }
 
+/** A page in the skin, JSON, a file, or a redirect to an address from `site.url`, where `message` is shown once. */
 export type Reply =
   | { readonly title: string; readonly body: Content; readonly status?: number }
   | { readonly json: unknown; readonly status?: number }
@@ -172,7 +176,7 @@ export type ValuesOf<F extends Fields> = { readonly [Name in keyof F]?: TypeOf<F
 
 export interface StoredRecord<Values> {
   readonly id: string;
-  /** To give as the base of an update. */
+  /** To give as the base of an update. Its form is not fixed. */
   readonly version: string;
   readonly values: Values;
   readonly user: string;
@@ -181,11 +185,12 @@ export interface StoredRecord<Values> {
 
 /** A value that breaks a constraint is refused with an error that names it, which a route answers with 400 or 409. */
 export interface Records<Values> {
+  /** This, `update` and `delete` work only during a POST. They check no capability: the route's `postNeeds` does. */
   create(values: Values): StoredRecord<Values>;
   get(id: string): StoredRecord<Values> | undefined;
   /** Oldest first: all records, those with the given values, or those that a function accepts. */
   query(where?: Values | ((values: Values) => boolean)): StoredRecord<Values>[];
-  /** Changes fields of the version `base`, and merges with whatever changed since. `null` clears a field. */
+  /** Changes fields of the version `base`, and merges with whatever changed since, a deletion too. `null` clears one. */
   update(
     id: string,
     base: string,

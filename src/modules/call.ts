@@ -33,6 +33,15 @@ export async function awaitModule<T>(module: string, seconds: number, work: () =
   }
 }
 
+/** For what must be ready at once. A promise that nobody awaits would end the process if it were rejected. */
+export function immediate<T>(result: T, what: string): T {
+  if (result instanceof Promise) {
+    result.catch(() => {});
+    throw new TypeError(`${what} cannot be asynchronous`);
+  }
+  return result;
+}
+
 export function tooSlow(module: string): ModuleFault {
   return new ModuleFault(`The module "${module}" took too long, and was stopped.`);
 }

@@ -1,6 +1,7 @@
 // What modules have added, and the object through which they add it.
 import { html } from "../format/html.ts";
 import type * as Api from "./api.d.ts";
+import { immediate } from "./call.ts";
 import { checkFields } from "./records/fields.ts";
 
 type Argument<Method extends "beforeSave" | "afterSave" | "afterPush"> = Parameters<Api.Shale[Method]>[0];
@@ -34,7 +35,7 @@ export function register(module: string, setUp: Api.Module): Additions {
     afterPush: [],
     recordTypes: new Map(),
   };
-  setUp({
+  const shale: Api.Shale = {
     name: module,
     html: html as Api.Shale["html"],
     route(route) {
@@ -70,7 +71,8 @@ export function register(module: string, setUp: Api.Module): Additions {
         return open(type, fields) as Api.Records<Api.ValuesOf<typeof fields>>;
       };
     },
-  });
+  };
+  immediate(setUp(shale), "the function that index.js exports");
   return added;
 }
 

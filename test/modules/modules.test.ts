@@ -6,7 +6,11 @@ import { addArtifact, checkIn } from "../support/history.ts";
 import { moduleFolder } from "../support/modules.ts";
 import { newRepository, testSite } from "../support/site.ts";
 
-vi.mock("../../src/format/limits.ts", async (original) => ({ ...(await original()), MAX_MODULE_SECONDS: 2 }));
+vi.mock("../../src/format/limits.ts", async (original) => ({
+  ...(await original()),
+  MAX_MODULE_SECONDS: 2,
+  MAX_MARKUP_SECONDS: 1.5,
+}));
 
 const siteWith = (modules, options) => testSite(newRepository(), { modules: moduleFolder(modules), ...options });
 const save = (site, title, text) => site.postJson("/wiki/page", { title, text }, { as: "bob" });
@@ -45,7 +49,7 @@ describe("a module's route", () => {
     const site = siteWith({ echo: routes });
     expect((await site.postJson("/echo/data", { a: 1 }, { as: "bob" })).json()).toEqual([{ a: 1 }, "bob"]);
     const faulty = await site.send("/echo/data", "application/json", "{");
-    expect([faulty.status, faulty.json()]).toEqual([400, { error: "The body is not valid JSON." }]);
+    expect([faulty.status, faulty.json()]).toEqual([400, { error: expect.stringContaining("not valid JSON") }]);
   });
 
   it("saves pages under the visitor's rights, and only in a POST", async () => {
@@ -77,6 +81,13 @@ it("loads a changed module again, and never lets its output be kept", async () =
     text: expect.stringContaining("afterwards"),
     validUntil: undefined,
   });
+});
+
+it("loads an ES module", async () => {
+  const folder = moduleFolder({ word: "" });
+  writeFileSync(join(folder, "package.json"), '{"type": "module"}');
+  writeFileSync(join(folder, "word/index.js"), 'export default (shale) => shale.macro("word", () => "modern");');
+  expect(await show(testSite(newRepository(), { modules: folder }), "{{word}}")).toContain("modern");
 });
 
 it("sanitises what macros and renderers return", async () => {
@@ -113,6 +124,21 @@ describe("a faulty module spoils only its own spot, and is named", () => {
     const page = await show(site, "{{boom}} {{spin}} {{spin}} {{fine}}");
     expect(page).toMatch(/thrower&quot; failed.*looper&quot; took too long.*all is well/s);
     expect(page).not.toContain("/secret/path");
+  });
+
+  it("when a macro, a renderer or the module's own function is asynchronous, and rejects", async () => {
+    const late = 'async () => { throw new Error("late"); }';
+    const folder = moduleFolder({
+      eager: `shale.macro("soon", ${late});
+      shale.renderer({ suffixes: ["soon"], render: ${late} });`,
+      starter: "",
+    });
+    writeFileSync(join(folder, "starter/index.js"), `module.exports = ${late};`);
+    const site = testSite(newRepository(), { modules: folder });
+    checkIn(site.repo, { files: { "a.soon": "text" } });
+    expect(await show(site, "{{soon}}")).toContain("eager&quot; failed");
+    expect((await site.get("/doc/trunk/a.soon")).text).toContain('"eager" failed');
+    expect(site.logged.join()).toMatch(/"starter" failed.*cannot be asynchronous/s);
   });
 
   it.each([

@@ -3,6 +3,7 @@ import { type Content, html, trusted } from "../../format/html.ts";
 import type { Extensions, MacroScope } from "../../markup/context.ts";
 import type * as Api from "../../modules/api.d.ts";
 import { builtin } from "../../modules/builtin.ts";
+import { immediate } from "../../modules/call.ts";
 import { type Additions, register } from "../../modules/registry.ts";
 import type { Modules, Visit } from "../visit.ts";
 import { readingSite } from "./reading-site.ts";
@@ -17,7 +18,7 @@ export function markupExtensions(visit: Visit): Extensions {
       builtIn ??= register("built-in", builtin);
       const expand = (owner ?? builtIn).macros.get(name);
       const run = (site: Api.Site, argument: string, scope: MacroScope): string =>
-        html`${expand?.(macroCall(site, argument, scope)) as Content}`.toString();
+        html`${immediate(expand?.(macroCall(site, argument, scope)), "a macro") as Content}`.toString();
       if (modules !== undefined && owner !== undefined) {
         return (argument, scope) => modules.call(visit, owner.module, (site) => run(site, argument, scope));
       }
@@ -48,6 +49,9 @@ function findRenderer(
   const owner = modules.added.find(({ renderers }) => renderers.some(fits));
   const renderer = owner?.renderers.find(fits);
   return (
-    owner && renderer && ((text) => modules.call(visit, owner.module, (site) => String(renderer.render(text, site))))
+    owner &&
+    renderer &&
+    ((text) =>
+      modules.call(visit, owner.module, (site) => String(immediate(renderer.render(text, site), "a renderer"))))
   );
 }

@@ -2,7 +2,7 @@ import type { Visitor } from "../../auth/visitor.ts";
 import { BadInput, describeError } from "../../format/errors.ts";
 import { MAX_MODULE_SECONDS } from "../../format/limits.ts";
 import type * as Api from "../../modules/api.d.ts";
-import { awaitModule, callModule } from "../../modules/call.ts";
+import { awaitModule, callModule, immediate } from "../../modules/call.ts";
 import { recordMerger } from "../../modules/records/merge.ts";
 import type { Additions } from "../../modules/registry.ts";
 import { Sight } from "../../repo/sight.ts";
@@ -24,8 +24,8 @@ export class ModuleHooks implements WikiHooks {
     for (const { module, beforeSave } of this.modules) {
       for (const hook of beforeSave) {
         const ask = (): unknown => hook({ name, text, mimetype, comment }, moduleSite(this.visit, module));
-        const reason = callModule(module, MAX_MODULE_SECONDS, () => verdictOf(ask()));
-        if (reason !== undefined) {
+        const reason = callModule(module, MAX_MODULE_SECONDS, () => immediate(ask(), "a beforeSave hook"));
+        if (typeof reason === "string") {
           throw new BadInput(`The module "${module}" refused this save: ${reason}`);
         }
       }
@@ -72,13 +72,4 @@ export class ModuleHooks implements WikiHooks {
       );
     }
   }
-}
-
-/** A promise would let the save through before the hook had made up its mind. */
-function verdictOf(answer: unknown): string | undefined {
-  if (answer instanceof Promise) {
-    answer.catch(() => {});
-    throw new TypeError("a beforeSave hook cannot be asynchronous");
-  }
-  return typeof answer === "string" ? answer : undefined;
 }

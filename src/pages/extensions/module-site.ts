@@ -1,8 +1,8 @@
-import { markupTypeOf } from "../../format/markup-type.ts";
 import type * as Api from "../../modules/api.d.ts";
 import { RecordStore } from "../../modules/records/store.ts";
 import { recordOpeners } from "../../modules/registry.ts";
 import { savePage } from "../../wiki/save.ts";
+import { parseMarkupType } from "../../wiki/versions.ts";
 import type { Visit } from "../visit.ts";
 import { readingSite, summaryOf } from "./reading-site.ts";
 
@@ -14,8 +14,7 @@ export function moduleSite(visit: Visit, module: string): Api.Site {
   const save: Api.Wiki["save"] = ({ name, text, base, mimetype, comment }) => {
     // Without the hooks, so that a hook which saves cannot set itself off.
     const editor = { ...visit, wikiHooks: undefined };
-    const type = mimetype === undefined ? undefined : markupTypeOf(mimetype);
-    return summaryOf(savePage(editor, { name, text, base, comment, mimetype: type }).page);
+    return summaryOf(savePage(editor, { name, text, base, comment, mimetype: parseMarkupType(mimetype) }).page);
   };
   const site = isPost ? { ...reading, wiki: { ...reading.wiki, save } } : reading;
   const author = isPost ? { sender, user: visitor.author } : undefined;
