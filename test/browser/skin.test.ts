@@ -88,11 +88,18 @@ describeWith(["chromium", "fossil"], "skins in a browser", () => {
     expect(await colour(page.locator("h1"))).toBe("rgb(200, 0, 0)");
   });
 
-  it("runs Fossil's stock skins under the policy, and opens their menu", async () => {
+  it("runs Fossil's stock skins under the policy, keeps buttons and small text legible, and opens their menu", async () => {
     const opened = [];
     for (const name of STOCK_SKINS) {
       const parts = stockSkin(name);
-      const page = await openStored(name, parts, "setup");
+      const page = await openStored(name, parts, "setup_ulist");
+      const legible = await page.locator("a.primary").evaluate((link) => {
+        const probe = link.parentElement.appendChild(document.createElement("span"));
+        probe.style = "color: var(--on-accent); font-size: var(--small)";
+        const { color, fontSize } = getComputedStyle(probe);
+        return [getComputedStyle(link).color === color, Number.parseFloat(fontSize) >= 13];
+      });
+      expect(legible, name).toEqual([true, true]);
       if (parts.header.includes("hbbtn")) {
         await page.click("#hbbtn");
         await page.waitForSelector("#hbdrop #sitemap");

@@ -1,5 +1,6 @@
 import { afterAll, beforeAll, expect, it } from "vitest";
 import { expectAccessible, PHONE, useBrowser } from "../support/browser.ts";
+import { checkIn } from "../support/history.ts";
 import { describeWith } from "../support/programs.ts";
 import { startServer } from "../support/server.ts";
 import { PASSWORD } from "../support/site.ts";
@@ -16,9 +17,9 @@ describeWith(["chromium"], "the wiki in a browser", () => {
   });
   afterAll(() => server?.stop());
 
-  /** Opens the editor, through the login form that it leads a stranger to. */
-  async function edit(name, login, options = {}) {
-    const page = await browser.open(`${server.url}/wikiedit?name=${encodeURIComponent(name)}`, options);
+  /** Opens an editor, through the login form that it leads a stranger to. */
+  async function openEditor(path, login, options = {}) {
+    const page = await browser.open(server.url + path, options);
     await page.fill("[name=u][type=text], [name=u]:not([type])", login);
     await page.locator("[type=password]").fill(PASSWORD);
     await page.keyboard.press("Enter");
@@ -26,6 +27,8 @@ describeWith(["chromium"], "the wiki in a browser", () => {
     return page;
   }
 
+  const edit = (name, ...rest) => openEditor(`/wikiedit?name=${encodeURIComponent(name)}`, ...rest);
+  const follow = (page, name) => page.getByRole("link", { name, exact: true }).first().click();
   const press = (page, name) => page.getByRole("button", { name, exact: true }).click();
   const sees = (page, text) => page.getByText(text).first().waitFor();
   const textOf = (page) => page.inputValue("[name=content]");
@@ -157,6 +160,87 @@ describeWith(["chromium"], "the wiki in a browser", () => {
     await press(page, "Save");
     await sees(page, "Saved.");
     expect(site.page("Plain").text).toBe("*no script*");
+  });
+
+  it("forks, merges, resolves, compares, reverts, attaches, renames, deletes and restores without JavaScript", async () => {
+    const name = "Ops/C++ & résumé?";
+    await site.write("Index", `See [[${name}]].`);
+    const page = await edit(name, "bob", { javaScriptEnabled: false });
+    async function type(text, button, message) {
+      await page.fill("[name=content]", text);
+      await press(page, button);
+      await sees(page, message);
+    }
+    await type("We meet on Monday.\n", "Save", "Saved.");
+    await follow(page, "Edit");
+    await type("We meet on Friday.\n", "Save to my fork", "The page has not changed.");
+    await site.save(name, "We meet on Sunday.\n", { as: "carol" });
+    await press(page, "Merge into the page");
+    await follow(page, "Resolve");
+    await page.getByLabel("Write it anew").check();
+    await page.getByLabel("New text").fill("We meet daily.");
+    await press(page, "Save");
+    await follow(page, "Append");
+    await type("Agreed.", "Append", "added at the end");
+    expect(site.page(name).text).toMatch(/^We meet daily\..*Agreed\./s);
+
+    await follow(page, "History");
+    await page.locator("[name=pid]").last().check();
+    await press(page, "Compare the chosen two");
+    await page.getByRole("link", { name: /^Revert to/ }).click();
+    await press(page, "Revert");
+    await follow(page, "Attachments");
+    await page.setInputFiles("[name=f]", { name: "résumé 1.png", mimeType: "image/png", buffer: PNG });
+    await press(page, "Attach");
+    await follow(page, "Read");
+    await follow(page, "Rename");
+    await page.getByLabel("New name").fill("Meetings");
+    await press(page, "Rename");
+    await follow(page, "Delete");
+    await press(page, "Delete");
+    await press(page, "Restore it");
+    await sees(page, "résumé 1.png");
+    expect([site.page("Meetings").text, site.page("Index").text]).toEqual([
+      "We meet on Monday.\n",
+      "See [[Meetings]].",
+    ]);
+  });
+
+  /** Each gives the address of an editor on a text of two paragraphs. */
+  const OTHER_EDITORS = {
+    "a technote": async () => {
+      const { headers } = await site.post("/technoteedit", { c: "Note", content: "one\n\ntwo\n" }, { as: "bob" });
+      return `/technoteedit/${headers.location.split("/").at(-1)}`;
+    },
+    "a checked-in file": () => {
+      site.repo.config.set("fileedit-glob", "*.md");
+      checkIn(site.repo, { files: { "a.md": "one\n\ntwo\n" } });
+      return "/fileedit?filename=a.md";
+    },
+  };
+
+  it.each(Object.keys(OTHER_EDITORS))("keeps the draft of %s, tells of another's save, and merges", async (kind) => {
+    const path = await OTHER_EDITORS[kind]();
+    const [bob, carol] = [await openEditor(path, "bob"), await openEditor(path, "carol")];
+    await carol.fill("[name=content]", "one\n\nTWO\n");
+    await bob.fill("[name=content]", "ONE\n\ntwo\n");
+    await bob.keyboard.press("Control+s");
+    await bob.waitForSelector(".notice.success");
+    await carol.reload();
+    await sees(carol, "your unsaved draft");
+    await sees(carol, "bob has saved this since you began");
+    await carol.press("[name=content]", "Control+s");
+    await sees(carol, /merged with .* by bob/);
+    await carol.goto(server.url + path);
+    await carol.waitForSelector(".has-editor");
+    expect(await textOf(carol)).toBe("ONE\n\nTWO\n");
+  });
+
+  it("says so when a file is dropped where none can be attached", async () => {
+    const page = await browser.open(`${server.url}/wikisandbox`);
+    await page.waitForSelector(".has-editor");
+    await sendImage(page, "drop");
+    await sees(page, "image.png was not attached");
   });
 
   it("runs no script from an attached picture", async () => {

@@ -4,10 +4,11 @@ import { FOSSIL_WIKI, MARKDOWN, type MarkupType, PLAIN_TEXT } from "../../format
 import { encodeQuery, type Query } from "../../web/urls.ts";
 import { posted } from "../form-again.ts";
 import { selectOptions } from "../parts.ts";
-import { renderText, type Source } from "../render.ts";
+import type { Source } from "../render.ts";
 import type { Visit } from "../visit.ts";
 import { savedDrafts } from "./drafts.ts";
 import { postedMarkup, postedText } from "./posted.ts";
+import { previewOf } from "./preview.ts";
 
 export const MARKUP_NAMES: ReadonlyMap<MarkupType, string> = new Map([
   [MARKDOWN, "Markdown"],
@@ -65,7 +66,7 @@ export function editor(visit: Visit, options: Editor): Html {
         <textarea name="content" aria-label="${label}" rows="${options.isShort ? 8 : 22}">\n${text}</textarea>
       </div>
       <section class="editor-preview" aria-label="Preview" tabindex="0">${
-        isPosted && renderText(visit, { ...options.source, text, mimetype }).body
+        isPosted && previewOf(visit, { ...options.source, text, mimetype })
       }</section>
     </div>
     <p class="editor-help muted">${attachTo && html`<span class="needs-script">Paste or drop images to attach them.</span>`}

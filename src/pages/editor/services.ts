@@ -2,16 +2,16 @@
 import { json, type Response } from "../../web/response.ts";
 import { followPointers } from "../../wiki/lineage.ts";
 import { findPage, listPages } from "../../wiki/pages.ts";
-import { renderText } from "../render.ts";
 import type { Visit } from "../visit.ts";
 import { newsReply } from "./news.ts";
 import { postedText } from "./posted.ts";
+import { previewOf } from "./preview.ts";
 
 /** POST /editor/preview?place=&page=&version=&path=: `content`, rendered as it will be once saved. */
 export function sendPreview(visit: Visit): Response {
   const { params } = visit;
   const path = params.optional("path");
-  const { body } = renderText(visit, {
+  const body = previewOf(visit, {
     text: postedText(visit),
     mimetype: params.optional("mimetype"),
     place: params.choice("place", ["wiki", "forum", "ticket", "file", "doc"]) ?? "wiki",

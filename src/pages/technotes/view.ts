@@ -25,6 +25,7 @@ export function showTechnote(visit: Visit): Page {
     text: note.text,
     mimetype: note.mimetype,
     place: "wiki",
+    withContents: true,
   });
   const latest = urls.to(`/technote/${id}`);
   const isOld = note.hash !== versions[0]?.hash;

@@ -10,13 +10,14 @@ import { readVersion } from "../../wiki/versions.ts";
 import { blameTable } from "../diff/blame.ts";
 import { drawGraph } from "../graph/draw.ts";
 import { HELD_BADGE } from "../moderation/buttons.ts";
-import { count, timeTag } from "../parts.ts";
+import { count, notice, timeTag } from "../parts.ts";
 import type { Visit } from "../visit.ts";
 import { pageFrame } from "./frame.ts";
 import { requestedPage } from "./lookup.ts";
 import { hiddenHeadsNotice } from "./notices.ts";
 
 const ROWS = 100;
+const MAX_BLAMED_LINES = 50_000;
 
 /** /whistory?name=PAGE: the graph of versions, newest first, from row `skip`. */
 export function showHistory(visit: Visit): Page {
@@ -72,8 +73,18 @@ function badges(entry: HistoryEntry, page: Version, hidden: ReadonlySet<string>)
 
 /** /wblame?name=PAGE: who wrote each line. */
 export function showAuthors(visit: Visit): Page {
+  const page = readVersion(visit.repo, requestedPage(visit));
+  const isTooLong = page.text.split("\n", MAX_BLAMED_LINES + 1).length > MAX_BLAMED_LINES;
+  return {
+    ...pageFrame(visit, page.name, "/whistory"),
+    title: `Who wrote ${page.name}`,
+    isWide: true,
+    body: isTooLong ? notice("info", "This page has too many lines to show who wrote each.") : authorTable(visit, page),
+  };
+}
+
+function authorTable(visit: Visit, page: Version): Html {
   const { repo, urls } = visit;
-  const page = requestedPage(visit);
   const history = pageHistory(visit, page);
   const byHash = new Map(history.map((entry) => [entry.hash, entry]));
   const authorship = blame(history.slice(history.findIndex(({ hash }) => hash === page.hash)), {
@@ -82,10 +93,5 @@ export function showAuthors(visit: Visit): Page {
   });
   const describe = ({ hash, user, date }: Version): Html =>
     html`<strong>${user}</strong> <a href="${urls.to("/wdiff", { id: hash })}">${timeTag(date)}</a>`;
-  return {
-    ...pageFrame(visit, page.name, "/whistory"),
-    title: `Who wrote ${page.name}`,
-    isWide: true,
-    body: blameTable(authorship, describe),
-  };
+  return blameTable(authorship, describe);
 }

@@ -20,6 +20,7 @@ export function renderPage(visit: Visit, page: FullVersion): RenderedWithClashes
     mimetype: page.mimetype,
     place: "wiki",
     page: page.name,
+    withContents: true,
   });
 }
 
@@ -28,11 +29,12 @@ export function renderWithClashes(visit: Visit, source: Source): RenderedWithCla
   const segments = parseClashes(text);
   const clashes = segments.filter((segment): segment is Clash => typeof segment !== "string");
   if (clashes.length === 0 || clashes.flatMap(({ passages }) => passages).length > MAX_PASSAGES) {
-    return { ...renderText(visit, { ...source, withContents: true }), clashes: clashes.length };
+    return { ...renderText(visit, source), clashes: clashes.length };
   }
   // A clash may fall inside a block of code, which each piece must then open again.
   let opener = "";
-  const render = (piece: string): Html => renderText(visit, { ...source, text: opener + piece }).body;
+  const render = (piece: string): Html =>
+    renderText(visit, { ...source, text: opener + piece, withContents: false }).body;
   const side = (passage: Passage): Html =>
     html`<div class="clash-side"><p class="clash-author">${byline(passage)}</p>
       ${passage.text === "" ? html`<p class="muted">Removed this passage.</p>` : render(passage.text)}</div>`;

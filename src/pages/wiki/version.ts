@@ -91,7 +91,7 @@ export function showChanges(visit: Visit): Page {
     body: html`${moderationNotice(visit, after)}${facts}<p class="button-row wiki-toolbar"><span>${diffStat(diff)}</span>
       ${before && html`<a class="button" href="${urls.to("/wdiff", { id: before.hash, diff: isSplit && 2 })}">Earlier change</a>`}
       ${layouts}
-      ${mayRevert && html`<a class="button" href="${urls.to("/wikirevert", { id: before.hash })}">Revert</a>`}</p>${diff.body}`,
+      ${mayRevert && html`<a class="button" href="${urls.to("/wikirevert", { id: before.hash })}">Revert to ${shortHash(before.hash)}</a>`}</p>${diff.body}`,
   };
 }
 

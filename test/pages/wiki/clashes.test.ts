@@ -27,6 +27,14 @@ describe("a clash", () => {
     expect(text).toContain("<strong>After</strong>");
   });
 
+  it("is side by side in the editor's preview too", async () => {
+    const site = wikiSite();
+    const [base] = await site.write("A", "one", "two");
+    await site.save("A", "three", { base, as: "carol" });
+    const preview = await site.post("/editor/preview", { content: site.page("A").text, mimetype: "text/x-markdown" });
+    expect(preview.json().html.match(/class="clash-side"/g)).toHaveLength(2);
+  });
+
   it("does not repeat a huge opening line of a block before each passage", async () => {
     const site = wikiSite();
     const text = (word) => `\`\`\`${"x".repeat(300)}\nfirst\n${word}\nlast\n\`\`\`\n`;

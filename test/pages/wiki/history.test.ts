@@ -56,6 +56,12 @@ describe("a page's history", () => {
     expect(wordsOf(await site.get("/wblame?name=A"))).toMatch(/alice[^a-z]*ONE ?bob[^a-z]*two[^a-z]*carol[^a-z]*THREE/);
   });
 
+  it("declines to name the authors of too many lines", async () => {
+    const site = wikiSite();
+    await site.write("A", `${"\n".repeat(50_000)}end`);
+    expect(wordsOf(await site.get("/wblame?name=A"))).toContain("too many lines");
+  });
+
   it("reverts after showing what that changes", async () => {
     const { site, base } = await merged();
     const question = await site.get(`/wikirevert?id=${base}`, { as: "bob" });
