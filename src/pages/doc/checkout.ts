@@ -5,7 +5,7 @@ import { isLegalPath } from "../../format/file-path.ts";
 import type { Shelf } from "./shelf.ts";
 
 /** The databases of checkouts, repositories and caches, with their journals. */
-const DATABASE = /(?:^\.fslckout|^_FOSSIL_|^\.fos|\.e?fossil|\.shale-cache)(?:-(?:journal|wal|shm))?$/i;
+const DATABASE = /(?:^\.fslckout|^_FOSSIL_|^\.fos|\.e?fossil|\.shale-cache.*)(?:-(?:journal|wal|shm))?$/i;
 
 /** The files of a working copy as they are now. Nothing outside it is reached, even through a symbolic link. */
 export function checkoutShelf(checkout: string, repositoryPath: string): Shelf {

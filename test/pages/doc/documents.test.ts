@@ -168,7 +168,14 @@ describe("/doc/ckout", () => {
   const checkout = join(outside, "work");
   mkdirSync(join(checkout, "docs"), { recursive: true });
   const site = testSite(newRepository(join(checkout, "repository")), { checkout });
-  for (const path of ["secret.txt", "work-too.txt", "work/.fslckout", "work/docs/_FOSSIL_-journal", "work/a.md"]) {
+  for (const path of [
+    "secret.txt",
+    "work-too.txt",
+    "work/.fslckout",
+    "work/docs/_FOSSIL_-journal",
+    "work/a.shale-cache-replies",
+    "work/a.md",
+  ]) {
     writeFileSync(join(outside, path), "first");
   }
   symlinkSync(outside, join(checkout, "out"));
@@ -191,6 +198,7 @@ describe("/doc/ckout", () => {
     "db.txt",
     "docs/_FOSSIL_-journal",
     "repository",
+    "a.shale-cache-replies",
     "a%00.md",
   ])("does not serve %s", async (path) => {
     expect(await site.get(`/doc/ckout/${path}`)).toMatchObject({
