@@ -66,6 +66,19 @@ describe("past a limit", () => {
     expect(markdown(`\`\`\`pikchr\n${diagram}\n\`\`\`\n*more*`)).toMatch(/This diagram cannot be drawn.*<em>more/s);
   });
 
+  it("a text of too many parts is shown as plain text", () => {
+    expect(fossilWiki("[M] ".repeat(400_000))).toContain("it has too many parts");
+  });
+
+  it("links do not repeat a writer's long id", () => {
+    expect(fossilWiki(`<h2 id="${"z".repeat(10_000)}">a</h2>${"[#A]".repeat(1000)}`).length).toBeLessThan(200_000);
+  });
+
+  it("code that nests too deeply is shown without colour", () => {
+    const lines = highlightLines(`${"`${".repeat(100)}${"x\n".repeat(100)}`, "a.js");
+    expect(lines[50].toString()).toBe("x");
+  });
+
   it("code that is too long is shown without colour", () => {
     expect(highlightLines("int a<b;\n".repeat(40_000), "a.c")[0].toString()).toBe("int a&lt;b;");
   });
