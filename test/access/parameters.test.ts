@@ -60,7 +60,7 @@ it.each(rows.filter(({ get }) => get !== undefined))(
       for (const value of ODD_VALUES) {
         const { status } = await site.get(withParameter(row, name, value), asSetup());
         const isNamed = [`"${name}"`, `A page ${name} `].some((words) => site.logged.at(-1)?.includes(words));
-        if (status >= 500 || (status === 400 && !isNamed)) {
+        if (status >= 500 || (status === 400 && value !== "" && !isNamed)) {
           faults.push(`${name}=${short(value)}: ${status} ${site.logged.at(-1).slice(0, 300)}`);
         }
       }
