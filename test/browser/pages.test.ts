@@ -33,7 +33,7 @@ const FAMILIES = {
   "the account, the site map and a module": "/my /sitemap /skins /tasks",
 };
 
-const FOR_STRANGERS = "/login /login?anon /../ /../?s=trees";
+const FOR_STRANGERS = "/login /../ /../?s=trees";
 
 /** Routes that send data, redirect, or show another program's page. Those for programs are told by their `fail`. */
 const NOT_PAGES = `/style.css /script.js /builtin /logo /background /favicon.ico /draft1 /attachdownload /attachview /raw /vpatch /zip
@@ -52,7 +52,7 @@ it("looks at every page in the route table", async () => {
   expect(pages.filter((_, index) => !seen.has(handlers[index])).map(({ path }) => path)).toEqual([]);
 });
 
-describeWith(["chromium"], "every kind of page, in light and dark, wide and on a phone", () => {
+describeWith(["chromium"], "every kind of page, on a desktop in light and on a phone in dark", () => {
   const browser = useBrowser();
   let hashes: Record<string, string>;
   let server: Awaited<ReturnType<typeof startServer>>;

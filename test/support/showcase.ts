@@ -65,6 +65,7 @@ export async function showcase() {
   const wiki = wikiSite(community.repo);
   const { repo } = wiki;
   repo.config.set("project-name", "Orchard");
+  repo.config.set("auto-captcha", "0");
   repo.config.set("fileedit-glob", "*.md");
   addUser(repo, "dave", "nc3fkmb");
   const found = { ...addCode(repo), ...(await addWiki(wiki)), ...(await addTalk(community)) };

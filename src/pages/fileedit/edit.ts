@@ -83,7 +83,8 @@ function listEditable(visit: Visit, checkin: CheckinRef): Page {
   const { repo, urls, params } = visit;
   const title = "Editable files";
   if (editableGlobs(visit) === "") {
-    const how = html`No file can be edited here until the setting <code>fileedit-glob</code> names some, such as <code>*.md</code>.`;
+    const how = html`No file can be edited here until the setting <code>fileedit-glob</code> names some, such as <code>*.md</code>.
+      ${visit.visitor.can("setUp") && html`<a href="${urls.to("/setup_wiki")}">Choose the files</a>.`}`;
     return { title, body: notice("info", how) };
   }
   const version = params.optional("checkin", "ci");

@@ -13,7 +13,7 @@ const GROUPS: Readonly<Record<string, readonly Entry[]>> = {
   ],
   Content: [
     ["Project", "/setup_config", "Name, description, front page and menu"],
-    ["Wiki", "/setup_wiki", "Special pages, and where HTML is trusted"],
+    ["Wiki", "/setup_wiki", "Special pages, editable files and trusted HTML"],
     ["Interwiki", "/intermap", "Short links to other sites"],
     ["Search", "/srchsetup", "What can be searched"],
   ],

@@ -64,6 +64,7 @@ const ACCESS: readonly Setting[] = [
   ),
   flag("remote_user_ok", "Accept the web server's login", "The user that it names in REMOTE_USER must exist here too."),
   flag("http_authentication_ok", "Accept HTTP Basic authentication on every page"),
+  { ...flag("auto-captcha", "Let guests log in with one click", "Otherwise they must copy some digits."), preset: "1" },
   {
     name: "cookie-expire",
     label: "Hours that a login lasts",
@@ -98,6 +99,11 @@ const WIKI: readonly Setting[] = [
   {
     ...flag("wiki-about", "Show wiki pages about branches, tags and check-ins", "Their names are like branch/trunk."),
     preset: "1",
+  },
+  {
+    name: "fileedit-glob",
+    label: "Checked-in files that can be edited in the browser",
+    hint: "Globs, such as *.md, docs/*. Only users who may check in can edit them.",
   },
   {
     name: "safe-html",

@@ -33,6 +33,14 @@ it("lists the files that may be edited, and opens one", async () => {
   expect(form.text).toContain(`name="base" value="${base.hash}"`);
 });
 
+it("leads the setup user to the setting that allows it", async () => {
+  const { repo, get, post } = testSite();
+  checkIn(repo, { files: { "a.md": "one" } });
+  expect((await get("/fileedit", { as: "alice" })).text).toContain('href="/code/setup_wiki"');
+  await post("/setup_wiki", { "fileedit-glob": "*.md" }, { as: "alice" });
+  expect((await get("/fileedit?filename=a.md", { as: "bob" })).status).toBe(200);
+});
+
 it("checks a repeated edit in once", async () => {
   const { repo, save, tip, base, stored } = withFile();
   for (const _ of [1, 2]) {
