@@ -1,5 +1,5 @@
+import { createDelta } from "fossil-delta";
 import { compress } from "../../src/format/compress.ts";
-import { createDelta } from "../../src/format/delta.ts";
 import { digest } from "../../src/format/hash.ts";
 
 /**

@@ -1,6 +1,7 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { hashPassword } from "../../../src/auth/password.ts";
+import { processorClock } from "../../../src/markup/budget.ts";
 import { createRepository } from "../../../src/repo/create.ts";
 import { saveUser } from "../../../src/repo/users.ts";
 import { write } from "../../../src/repo/write.ts";
@@ -25,10 +26,11 @@ function textsToMerge(length) {
   ];
 }
 
-function timeMerge([base, earlier, later]) {
-  const start = performance.now();
+function timeMerge([base, earlier, later], byCpu) {
+  const clock = byCpu ? processorClock() : () => performance.now();
+  const start = clock();
   const merged = mergeTexts(base, { text: earlier, user: "a", date: 0 }, { text: later, user: "b", date: 1 });
-  const time = performance.now() - start;
+  const time = clock() - start;
   if (countClashes(merged) > 0 || !merged.startsWith("Row 0 has a lot of words")) {
     throw new Error("The texts did not merge cleanly.");
   }
@@ -79,7 +81,9 @@ async function timeRound(url, name, round) {
 export const measures = {
   merge(bench) {
     const inputs = [20_000, 2000].map(textsToMerge);
-    const rounds = Array.from({ length: bench.isShort ? 9 : 31 }, () => inputs.map(timeMerge));
+    const rounds = Array.from({ length: bench.isShort ? 9 : 31 }, () =>
+      inputs.map((texts) => timeMerge(texts, bench.byCpu)),
+    );
     const [long, short] = inputs.map((_, index) => median(rounds.map((round) => round[index])));
     const empty = join(bench.folder(), "empty.js");
     writeFileSync(empty, "");
