@@ -16,6 +16,9 @@ export function tooManyParts(): TooComplex {
 /** Several times what ordinary text needs on a slow machine. */
 const BASE_MS = 600;
 const MS_PER_CHARACTER = 0.005;
+/** Work that got less than a fair share of its budget from the processor is run again, for longer in proportion. */
+const FAIR_SHARE = 0.7;
+const LEAST_SHARE = 0.2;
 const MAX_ATTEMPTS = 4;
 
 class TooSlow extends TooComplex {
@@ -30,15 +33,18 @@ class TooSlow extends TooComplex {
  */
 export function withinBudget<T>(length: number, work: () => T): T {
   const budget = Math.min(Math.ceil(BASE_MS + length * MS_PER_CHARACTER), MAX_MARKUP_SECONDS * 1000);
-  const used = processorClock();
+  let patience = budget;
   for (let attempt = 1; ; attempt++) {
+    const clock = processorClock();
     try {
-      return runWithin(budget * 3 ** (attempt - 1), work, () => new TooSlow());
+      return runWithin(patience, work, () => new TooSlow());
     } catch (error) {
       // On a busy machine the time may have gone to other processes, which is no fault of the text.
-      if (!(error instanceof TooSlow) || attempt === MAX_ATTEMPTS || used() > budget * 0.9) {
+      const share = clock() / budget;
+      if (!(error instanceof TooSlow) || attempt === MAX_ATTEMPTS || share > FAIR_SHARE) {
         throw error;
       }
+      patience = Math.ceil(patience / Math.max(share, LEAST_SHARE));
     }
   }
 }

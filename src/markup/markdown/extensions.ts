@@ -22,7 +22,9 @@ export function extensions(notes: Footnotes): TokenizerAndRendererExtension[] {
       start(rest) {
         return (this.lexer as BoundedLexer).nextExtension(rest);
       },
+      // marked asks this first for every token.
       tokenizer(source, tokens) {
+        (this.lexer as BoundedLexer).countToken();
         return this.lexer.state.inRawBlock ? undefined : inlineExtension(this.lexer, notes, source, tokens);
       },
       renderer({ html, label }) {

@@ -4,6 +4,8 @@ import { tooDeep, tooManyParts } from "../budget.ts";
 
 /** Each paragraph, item, cell, link and emphasis is a run. This bounds memory, as a few bytes can make a run. */
 const MAX_RUNS = 400_000;
+/** Of the pieces that runs are made of. */
+const MAX_TOKENS = 600_000;
 /** A run's text is copied once for each level that it is nested in. */
 const MAX_COPIES = 16;
 const SPARE_CHARACTERS = 1_000_000;
@@ -14,12 +16,14 @@ const EXTENSION_START = /\$|\{\{|\(\^/g;
 export interface BoundedLexer extends Marked.Lexer {
   /** The offset of the next extension in the rest of the present run. */
   nextExtension(rest: string): number | undefined;
+  countToken(): void;
 }
 
 /** marked's lexer, with limits on the depth and the amount of its work. */
 export function boundedLexer({ Lexer }: typeof Marked, options: Marked.MarkedOptions, length: number): BoundedLexer {
   let depth = 0;
   let runs = 0;
+  let tokenCount = 0;
   let characters = 0;
   /** As distances from the end of the present run, nearest the end first. */
   let starts: number[] = [];
@@ -57,6 +61,12 @@ export function boundedLexer({ Lexer }: typeof Marked, options: Marked.MarkedOpt
       const result = nested(source, () => super.inlineTokens(source, tokens));
       starts = outer;
       return result;
+    }
+
+    countToken(): void {
+      if (++tokenCount > MAX_TOKENS) {
+        throw tooManyParts();
+      }
     }
 
     nextExtension(rest: string): number | undefined {

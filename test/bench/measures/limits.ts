@@ -1,6 +1,7 @@
 // What it costs to pass each limit, and how cost grows below it. Every figure comes from a worker of its own.
 import { randomBytes } from "node:crypto";
 import { once } from "node:events";
+import { readFileSync } from "node:fs";
 import { request } from "node:http";
 import { join } from "node:path";
 import { text as readText } from "node:stream/consumers";
@@ -52,15 +53,21 @@ async function startSite(bench, prepare) {
   }
 
   const save = (record) => ask("/wiki/page", JSON.stringify({ title: "P", ...record }), "application/json");
-  const peak = () => memoryOf(workersOf(server)[0], "VmHWM");
-  return { url, made, ask, attach, save, peak, stop: server.stop };
+  const [worker] = workersOf(server);
+  const clock = bench.byCpu ? () => runningTimeOf(worker) : () => performance.now();
+  return { url, made, ask, attach, save, clock, peak: () => memoryOf(worker, "VmHWM"), stop: server.stop };
+}
+
+/** In milliseconds, of the main thread. */
+function runningTimeOf(pid) {
+  return Number.parseInt(readFileSync(`/proc/${pid}/schedstat`, "utf8"), 10) / 1e6;
 }
 
 /** In milliseconds. The reply, which starts with its status, must be the expected one. */
-async function timed(send, expected) {
-  const start = performance.now();
+async function timed({ clock }, send, expected) {
+  const start = clock();
   const reply = await send();
-  const time = performance.now() - start;
+  const time = clock() - start;
   if (!expected.test(reply)) {
     throw new Error(`Expected ${expected}, and got: ${reply.slice(0, 300)}`);
   }
@@ -205,7 +212,7 @@ const BELOW_LIMITS = {
 async function capped(bench, title, { prepare, before, send, expected }, caps) {
   const site = await startSite(bench, prepare);
   await before?.(site);
-  const figures = { ms: await timed(() => send(site), expected), MB: site.peak() };
+  const figures = { ms: await timed(site, () => send(site), expected), MB: site.peak() };
   await site.stop();
   return Object.entries(figures).map(([unit, shale]) => limitRow(title, { shale, unit, atMost: caps[unit] }));
 }
@@ -216,7 +223,7 @@ async function growth(bench, title, { usual, prepare, send, expected }) {
     const site = await startSite(bench, (repo) => names.map((name) => prepare(repo, size, name)));
     const times = [];
     for (const [index, name] of names.entries()) {
-      times.push(await timed(() => send(site, name, site.made[index]), expected));
+      times.push(await timed(site, () => send(site, name, site.made[index]), expected));
     }
     const figures = { ms: median(times), MB: site.peak() };
     await site.stop();
