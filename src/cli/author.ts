@@ -12,7 +12,11 @@ export function authorOf(repo: Repository, args: Arguments): string {
   if (named !== undefined && !isKnown(named)) {
     throw new BadInput(`The repository has no user "${named}".`);
   }
-  const { FOSSIL_USER, USER, LOGNAME } = process.env;
-  const usual = [named, repo.config.text("default-user"), FOSSIL_USER, USER, LOGNAME].find(isKnown);
+  const usual = [named, repo.config.text("default-user"), systemUser()].find(isKnown);
   return usual ?? users.find(({ capabilities }) => capabilities.includes("s"))?.login ?? "nobody";
+}
+
+export function systemUser(): string | undefined {
+  const { FOSSIL_USER, USER, LOGNAME } = process.env;
+  return FOSSIL_USER || USER || LOGNAME || undefined;
 }

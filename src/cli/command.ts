@@ -24,7 +24,7 @@ export async function runCommand(name: string, command: Command, argv: string[])
   const parsed = minimist(argv, {
     string: ["_", ...(command.values ?? [])],
     boolean: ["help", ...(command.flags ?? [])],
-    alias: { ...command.aliases },
+    alias: { h: "help", ...command.aliases },
     unknown(word) {
       if (/^-./.test(word)) {
         throw new BadInput(`Unknown option ${word}. See "shale ${name} --help".`);

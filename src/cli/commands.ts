@@ -1,4 +1,5 @@
-import { describeError } from "../format/errors.ts";
+import { existsSync } from "node:fs";
+import { BadInput, describeError } from "../format/errors.ts";
 import { VERSION } from "../runtime/embedded.ts";
 import { type Command, runCommand } from "./command.ts";
 
@@ -27,19 +28,26 @@ function overview(): string {
   return `Usage: shale COMMAND [OPTIONS]\n\n${lines.join("")}\n"shale COMMAND --help" describes one command.\n`;
 }
 
-/** A first word that is no command is a control file, as when the system starts us from a script's `#!` line. */
 export async function runCommandLine(argv: string[]): Promise<void> {
-  const [first = "--help", ...rest] = argv;
-  if (first === "--help" || first === "--version") {
-    process.stdout.write(first === "--help" ? overview() : `shale ${VERSION}\n`);
+  const [first = "--help", ...rest] = argv[0] === "help" ? [...argv.slice(1, 2), "--help"] : argv;
+  if (first === "--help" || first === "-h" || first === "--version") {
+    process.stdout.write(first === "--version" ? `shale ${VERSION}\n` : overview());
     return;
   }
   try {
-    const [name, words] = COMMANDS.has(first) ? [first, rest] : ["cgi", [first]];
+    const [name, words] = COMMANDS.has(first) ? [first, rest] : ["cgi", [controlFile(first)]];
     const { command } = await (COMMANDS.get(name) as Entry).load();
     await runCommand(name, command, words);
   } catch (error) {
     process.stderr.write(`shale: ${describeError(error)}\n`);
     process.exitCode = 1;
   }
+}
+
+/** A first word that is no command is a control file, as when the system starts us from a script's `#!` line. */
+function controlFile(word: string): string {
+  if (!/[/.]/.test(word) && !existsSync(word)) {
+    throw new BadInput(`"${word}" is neither a command nor a control file. See "shale --help".`);
+  }
+  return word;
 }

@@ -6,8 +6,8 @@ import { commit } from "../repo/commit.ts";
 import { addDefaultReport, createRepository } from "../repo/create.ts";
 import { saveUser } from "../repo/users.ts";
 import { write } from "../repo/write.ts";
+import { systemUser } from "./author.ts";
 import type { Command } from "./command.ts";
-import { systemUser } from "./repository.ts";
 
 const PASSWORD_DIGITS = 16;
 

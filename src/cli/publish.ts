@@ -1,8 +1,9 @@
 import { basename, resolve } from "node:path";
 import { BadInput } from "../format/errors.ts";
 import { publishFolder } from "../repo/publish.ts";
+import { authorOf } from "./author.ts";
 import type { Command } from "./command.ts";
-import { actingUser, withRepository } from "./repository.ts";
+import { withRepository } from "./repository.ts";
 
 export const command: Command = {
   usage: `
@@ -32,7 +33,7 @@ Dot files, symbolic links and whatever the setting ignore-glob matches are left 
     const isDryRun = args.flag("dry-run");
     const { changes, checkin } = withRepository(args, (repo) =>
       publishFolder(repo, folder, {
-        user: actingUser(repo, args),
+        user: authorOf(repo, args),
         comment: args.value("comment") ?? `Publish ${basename(resolve(folder))}`,
         branch: args.value("branch"),
         tags: tag === undefined ? [] : [tag],

@@ -7,8 +7,9 @@ import { BadInput, Conflict, NotFound } from "../format/errors.ts";
 import { compareBytes, decodeText } from "../format/text.ts";
 import type { Repository } from "../repo/repository.ts";
 import { findUser, listUsers, saveUser, type User } from "../repo/users.ts";
+import { authorOf } from "./author.ts";
 import type { Arguments, Command } from "./command.ts";
-import { actingUser, withRepository } from "./repository.ts";
+import { withRepository } from "./repository.ts";
 
 /** Takes the words after its name, and returns the lines to print. */
 type Action = (repo: Repository, words: readonly string[], args: Arguments) => string[];
@@ -96,7 +97,7 @@ function contact(repo: Repository, [login = "", info]: readonly string[]): strin
 
 function defaultUser(repo: Repository, [login]: readonly string[], args: Arguments): string[] {
   if (login === undefined) {
-    return [actingUser(repo, args)];
+    return [authorOf(repo, args)];
   }
   repo.transaction(() => repo.config.set("default-user", requireUser(repo, login).login));
   return [];

@@ -98,9 +98,9 @@ function lineage(path: string, skipped: number): string[] {
   return parts.map((_, index) => parts.slice(0, index + 1).join("/")).slice(skipped);
 }
 
-/** The repository, its journal and its cache hold passwords and private content. */
+/** The repository, its journal and its caches hold passwords and private content. */
 function isPartOf(repository: string, file: string): boolean {
-  return file.startsWith(repository) && /^(\.shale-cache)?(-journal|-wal|-shm)?$/.test(file.slice(repository.length));
+  return file.startsWith(repository) && /^(\.shale-cache.*|-journal|-wal|-shm)?$/.test(file.slice(repository.length));
 }
 
 function* walk(folder: string, prefix: string, isIgnored: (path: string) => boolean): Generator<Source> {
