@@ -86,9 +86,10 @@ function checksum(bytes: Buffer): number {
   const whole = bytes.length - (bytes.length % 4);
   const tail = Buffer.alloc(4);
   bytes.copy(tail, 0, whole);
+  const words = new DataView(bytes.buffer, bytes.byteOffset, whole);
   let sum = tail.readInt32BE();
   for (let offset = 0; offset < whole; offset += 4) {
-    sum = (sum + bytes.readInt32BE(offset)) | 0;
+    sum = (sum + words.getInt32(offset)) | 0;
   }
   return sum >>> 0;
 }

@@ -30,7 +30,7 @@ export function answerSync(repo: Repository, request: Request, visitor: Visitor,
   let reply = new MessageWriter();
   let errors = 0;
   try {
-    const message = type === COMPRESSED ? inflate(repo, request, visitor) : request.body;
+    const message = type === COMPRESSED && !isPlain(request.body) ? inflate(repo, request, visitor) : request.body;
     asked = new SyncRequest(message);
     // Before the login, which the wrong project code would spoil.
     if ([...asked.projectCodes].some((code) => code !== repo.config.projectCode)) {
@@ -60,6 +60,11 @@ export function answerSync(repo: Repository, request: Request, visitor: Visitor,
   reply.card("#", "timestamp", new Date().toISOString().slice(0, 19), "errors", errors);
   const body = type === COMPRESSED ? compress(reply.toBytes()) : reply.toBytes();
   return withHeaders(respond(body, type), { "cache-control": "no-store" });
+}
+
+/** Under `--no-http-compression` the client sends plain text, and still calls it compressed. */
+function isPlain(body: Buffer): boolean {
+  return /^(login|pragma) /.test(body.toString("latin1", 0, "pragma ".length));
 }
 
 /** A small body can inflate to a vast message, so only someone who may write gets that much memory. */

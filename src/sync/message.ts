@@ -65,29 +65,30 @@ function payloadSize(name: string, args: readonly string[]): number {
 }
 
 export class MessageWriter {
-  /** In bytes, taking each character of a card as one. */
+  /** In bytes. */
   size = 0;
-  private readonly parts: Buffer[] = [];
-  private text = "";
-
-  get hasPayload(): boolean {
-    return this.parts.length > 0;
-  }
+  hasPayload = false;
+  private readonly parts: (string | Buffer)[] = [];
 
   /** The words must be escaped already. */
   card(...words: readonly (string | number)[]): void {
     const line = `${words.join(" ")}\n`;
-    this.text += line;
-    this.size += line.length;
+    this.parts.push(line);
+    this.size += Buffer.byteLength(line);
   }
 
   payload(bytes: Buffer): void {
-    this.parts.push(Buffer.from(this.text), bytes);
-    this.text = "";
+    this.parts.push(bytes);
     this.size += bytes.length;
+    this.hasPayload = true;
   }
 
   toBytes(): Buffer {
-    return Buffer.concat([...this.parts, Buffer.from(this.text)]);
+    const message = Buffer.alloc(this.size);
+    let filled = 0;
+    for (const part of this.parts) {
+      filled += typeof part === "string" ? message.write(part, filled) : part.copy(message, filled);
+    }
+    return message;
   }
 }

@@ -2,9 +2,10 @@
 import { compress, decompress } from "../format/compress.ts";
 import { BadInput, NotFound } from "../format/errors.ts";
 import { algorithmOf } from "../format/hash.ts";
-import { findSendable, findStored, listOffers, listPhantoms, type Sendable, sendableFrom } from "../repo/exchange.ts";
+import { findStored, listOffers, listPhantoms } from "../repo/exchange.ts";
 import { isShunned } from "../repo/hash-policy.ts";
 import type { Repository } from "../repo/repository.ts";
+import { findSendable, type Sendable, sendableFrom } from "../repo/sendable.ts";
 import { sendConfig } from "./config.ts";
 import type { MessageWriter } from "./message.ts";
 import type { Round } from "./round.ts";
@@ -83,20 +84,20 @@ function sendArtifact({ repo, asked, reply }: Round, blob: Sendable, isPacked: b
   if (blob.needsExpanding && whole === undefined) {
     return;
   }
-  const names = whole === undefined && blob.base !== null ? [blob.hash, blob.base] : [blob.hash];
+  const names = whole === undefined && blob.base !== null ? `${blob.hash} ${blob.base}` : blob.hash;
   if (blob.isPrivate) {
     reply.card("private");
   }
   if (isPacked) {
     const packed = whole === undefined ? blob.packed : compress(whole);
-    reply.card("cfile", ...names, blob.size, packed.length);
+    reply.card(`cfile ${names} ${blob.size} ${packed.length}`);
     reply.payload(packed);
-    if (packed.at(-1) !== LF) {
+    if (packed[packed.length - 1] !== LF) {
       reply.card();
     }
   } else {
     const content = whole ?? decompress(blob.packed);
-    reply.card("file", ...names, content.length);
+    reply.card("file", names, content.length);
     reply.payload(content);
   }
 }

@@ -1,33 +1,30 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
+import { unescapeArgument } from "../../src/format/cards.ts";
+import { compress, decompress } from "../../src/format/compress.ts";
+import { digest } from "../../src/format/hash.ts";
+import { isShunned } from "../../src/repo/hash-policy.ts";
 import { withRepository } from "../../src/repo/overview.ts";
 import { findUser } from "../../src/repo/users.ts";
-import { startApache } from "../support/apache.ts";
 import { fossil } from "../support/fossil.ts";
 import { addArtifact, checkIn } from "../support/history.ts";
 import { derivedRows, expectSound } from "../support/oracle.ts";
 import { describeWith } from "../support/programs.ts";
 import { addRandomHistory, seeded } from "../support/random-history.ts";
 import { scratchFolder } from "../support/scratch.ts";
-import { startServer } from "../support/server.ts";
 import { addUser, newRepository } from "../support/site.ts";
-import { newStage } from "../support/stage.ts";
-import { clone, emptyMirror, hashesIn, runClient, shuffledHistory, transfer, withLogin } from "../support/sync.ts";
-
-/** Each serves a folder of repositories. `ready` is called once a test has made its files. */
-const HOSTS = {
-  async resident() {
-    const folder = scratchFolder();
-    return { folder, ready() {}, ...(await startServer([folder, "--workers", "1"])) };
-  },
-  async Apache() {
-    const stage = newStage();
-    stage.script("all.cgi", "directory: /srv/fossil/");
-    const { url, stop } = await startApache(stage, stage.example("apache-cgi-bin.conf"));
-    return { folder: stage.path("srv/fossil"), ready: stage.handOver, url: `${url}/cgi-bin/all.cgi`, stop };
-  },
-};
+import {
+  clone,
+  emptyMirror,
+  hashesIn,
+  messageOf,
+  runClient,
+  shuffledHistory,
+  transfer,
+  withLogin,
+} from "../support/sync.ts";
+import { FOLDER_HOSTS } from "../support/sync-hosts.ts";
 
 function editPage(path, name, change) {
   const text = fossil(["wiki", "export", name, "-R", path]);
@@ -35,11 +32,11 @@ function editPage(path, name, change) {
 }
 
 describeWith(["fossil", "apache2"], "stock Fossil as the client", () => {
-  describe.each(Object.keys(HOSTS))("%s", (kind) => {
+  describe.each(Object.keys(FOLDER_HOSTS))("%s", (kind) => {
     const host = {};
     let count = 0;
     beforeAll(async () => {
-      Object.assign(host, await HOSTS[kind]());
+      Object.assign(host, await FOLDER_HOSTS[kind]());
     });
     afterAll(() => host.stop());
 
@@ -61,7 +58,7 @@ describeWith(["fossil", "apache2"], "stock Fossil as the client", () => {
       expect(hashesIn(copy)).toEqual(hashesIn(path));
 
       checkIn(repo, { files: { "later.txt": "Later" } });
-      transfer("pull", copy, url);
+      transfer("pull", copy, url, "--no-http-compression");
       expect(hashesIn(copy)).toEqual(hashesIn(path));
       expect(fossil(["test-integrity", "-R", copy])).toContain(" 0 errors");
     });
@@ -139,6 +136,54 @@ describeWith(["fossil", "apache2"], "stock Fossil as the client", () => {
       addUser(repo, "nobody", "");
       expect(() => clone(url)).toThrow("not authorized to clone");
       expect(hashesIn(clone(alice))).toEqual(hashesIn(path));
+    });
+
+    it("tells the client of a wrong hash, stores nothing of that round, and takes the retry", () => {
+      const { path, url, alice } = hosted((repo) => checkIn(repo));
+      const [copy, before] = [clone(url), hashesIn(path)];
+      fossil(["wiki", "create", "New", "-R", copy], { input: "Text" });
+      const [hash] = hashesIn(copy).filter((each) => !before.includes(each));
+      const rename = (from, to) =>
+        withRepository(copy, ({ sql }) => sql.run("UPDATE blob SET uuid = ? WHERE uuid = ?", to, from));
+      rename(hash, "a".repeat(64));
+      expect(() => transfer("push", copy, alice)).toThrow("wrong hash on received artifact");
+      expect(hashesIn(path)).toEqual(before);
+      rename("a".repeat(64), hash);
+      transfer("push", copy, alice);
+      expect(hashesIn(path)).toEqual(hashesIn(copy));
+      expectSound(path);
+    });
+
+    it("answers a cut or oversized message with an error card, and takes the whole one afterwards", async () => {
+      const { repo, path, url } = hosted();
+      const content = Buffer.from("A file");
+      const hash = digest("sha3-256", content);
+      const parts = [`push 0 ${repo.config.projectCode}`, `file ${hash} ${content.length}`, content];
+      const message = messageOf(repo, parts, "alice");
+      async function send(body) {
+        const reply = await fetch(url, { method: "POST", headers: { "content-type": "application/x-fossil" }, body });
+        expect(reply.status).toBe(200);
+        return unescapeArgument(String(decompress(Buffer.from(await reply.arrayBuffer()))));
+      }
+      expect(await send(compress(message).subarray(0, -8))).toMatch(/^error .*cut short/);
+      expect(await send(compress(message.subarray(0, -2)))).toMatch(/^error .*cut short/);
+      expect(await send(compress(message).fill(0x7f, 0, 1))).toMatch(/^error .*the limit is/);
+      expect(hashesIn(path)).toEqual([]);
+      await send(compress(message));
+      expect(hashesIn(path)).toEqual([hash]);
+    });
+
+    it("leaves shunned content out of a clone, refuses it in a push, and passes the list on", () => {
+      const { repo, path, url, alice } = hosted((repo) => checkIn(repo, { files: { a: "Leaked" } }));
+      const [early, hash] = [clone(url), digest("sha3-256", "Leaked")];
+      repo.sql.run("INSERT INTO shun(uuid, mtime) VALUES (?, 1)", hash);
+      const late = clone(url);
+      expect(hashesIn(late)).not.toContain(hash);
+      expect(withRepository(late, (local) => isShunned(local, hash))).toBe(true);
+      fossil(["rebuild", "--quiet", path]);
+      host.ready();
+      transfer("push", early, alice, "--verily");
+      expect(hashesIn(path)).not.toContain(hash);
     });
 
     it("moves private branches only for those who may have them and ask", () => {

@@ -43,6 +43,8 @@ export function addRandomHistory(repo, seed, steps, { keepsOrder = false } = {})
 class History {
   date = START;
   checkins = [];
+  /** By a tag's name: the place in `checkins` of the last one that has had it edited. */
+  newestTagged = new Map();
   pages = new Map();
   notes = new Map();
   tickets = [];
@@ -155,12 +157,23 @@ class History {
         ["-", "sym-trunk"],
       ],
     ];
-    const tags = [...new Set([this.recent(), this.recent()])].flatMap((target) =>
-      this.random.pick(editsOf(target)).map(([action, name, value]) => ({ action, name, value, target })),
-    );
-    // What stock Fossil makes of one tag on two related check-ins at one moment depends on the order of its rebuild.
-    const isFirstOfName = (tag) => tags.find(({ name }) => name === tag.name) === tag;
-    this.add({ kind: "control", tags: tags.filter(isFirstOfName) });
+    const place = (hash) => this.checkins.indexOf(hash);
+    const tags = [...new Set([this.recent(), this.recent()])]
+      .sort((a, b) => place(b) - place(a))
+      .flatMap((target) => {
+        const cards = this.random
+          .pick(editsOf(target))
+          .map(([action, name, value]) => ({ action, name, value, target }));
+        // Whether a tag that propagates overrides an older one on a descendant depends on the order of Fossil's rebuild.
+        if (cards.some(({ action, name }) => action === "*" && this.newestTagged.get(name) > place(target))) {
+          return [{ action: "+", name: "custom", target }];
+        }
+        for (const { name } of cards) {
+          this.newestTagged.set(name, Math.max(place(target), this.newestTagged.get(name) ?? 0));
+        }
+        return cards;
+      });
+    this.add({ kind: "control", tags });
   }
 
   page() {

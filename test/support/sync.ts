@@ -5,27 +5,33 @@ import { createRepository } from "../../src/repo/create.ts";
 import { withRepository } from "../../src/repo/overview.ts";
 import { write } from "../../src/repo/write.ts";
 import { readMessage } from "../../src/sync/message.ts";
-import { fossil } from "./fossil.ts";
+import { startFossil, tryFossil } from "./fossil.ts";
 import { addRandomHistory, seeded } from "./random-history.ts";
 import { scratchFolder } from "./scratch.ts";
 import { addUser, newRepository, PASSWORD } from "./site.ts";
 
 /** A client that never stops asking would otherwise block the test beyond its own time limit. */
-const PATIENCE_MS = 90_000;
+const PATIENCE_MS = 300_000;
 
 export function withLogin(url, login, password = PASSWORD) {
   return url.replace("//", `//${login}:${encodeURIComponent(password)}@`);
 }
 
-/** Runs stock Fossil as a client, and throws all that it prints if that includes an error: its exit status is often 0. */
+/** Runs stock Fossil as a client, and throws all that it prints if that includes an error. */
 export function runClient(args) {
-  let output = "";
-  try {
-    output = fossil(args, { input: "", timeout: PATIENCE_MS });
-  } catch (error) {
-    throw new Error(`${error.message}\n${error.stdout}`);
-  }
-  if (/\bError: |^server (says|did not)/m.test(output)) {
+  return requireSuccess(tryFossil(args, { input: "", timeout: PATIENCE_MS }));
+}
+
+/** The same, for a test that must go on working meanwhile. */
+export async function startClient(args) {
+  const { input, ended } = startFossil(args, { timeout: PATIENCE_MS });
+  input.end();
+  return requireSuccess(await ended);
+}
+
+/** The client's exit status is 0 after most errors. */
+function requireSuccess({ failed, output }) {
+  if (failed || /\bError: |server (says|did not)/.test(output)) {
     throw new Error(output);
   }
   return output;

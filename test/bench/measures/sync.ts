@@ -3,7 +3,6 @@ import { join } from "node:path";
 import { createRepository } from "../../../src/repo/create.ts";
 import { withRepository } from "../../../src/repo/overview.ts";
 import { saveUser } from "../../../src/repo/users.ts";
-
 import { checkIn } from "../../support/history.ts";
 import { memoryOf, workersOf } from "../../support/server.ts";
 import { ratioRow } from "../report.ts";
@@ -71,7 +70,9 @@ export const measures = {
       sides.push({
         results: [...filled, ...copies],
         clone: copies.map((copy) => client(bench, "clone", source.url, copy, "--no-open")),
-        push: turns.map((turn) => client(bench, "push", `${target.url}/${turn}`, "-R", bench.copy())),
+        push: turns.map((turn) =>
+          client(bench, "push", `${target.url}/${turn}`, "-R", bench.copy(), "--user", "nobody"),
+        ),
       });
     }
     const rows = ["clone", "push"].map((command) => {
