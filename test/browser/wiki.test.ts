@@ -118,6 +118,23 @@ describeWith(["chromium"], "the wiki in a browser", () => {
     expect(await textOf(page)).toBe("ONE\n\nTWO\n");
   });
 
+  it("keeps the draft of a tab that is left after another tab has saved the same page", async () => {
+    await site.write("Tabs", "one\n\ntwo\n");
+    const first = await edit("Tabs", "bob");
+    const [url, second] = [first.url(), await first.context().newPage()];
+    await second.goto(url);
+    await first.fill("[name=content]", "ONE\n\ntwo\n");
+    await second.fill("[name=content]", "one\n\nTWO\n");
+    await press(second, "Save");
+    await sees(second, "Saved.");
+    await first.goto(`${server.url}/sitemap`);
+    await first.goto(url);
+    await sees(first, "your unsaved draft");
+    await press(first, "Save");
+    await sees(first, "merged with an edit by you");
+    expect(site.page("Tabs").text).toBe("ONE\n\nTWO\n");
+  });
+
   it("formats in each markup with the browser's undo, and completes page names", async () => {
     await site.write("DNS Setup", "text");
     const page = await edit("Fresh", "bob");

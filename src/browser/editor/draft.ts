@@ -22,9 +22,11 @@ export function keepDraft(editor: Editor): void {
   const tokenField = editor.part<HTMLInputElement>("[name=draft]");
   const served = readForm(form, true);
   let isUnkept = false;
+  let isUnsent = false;
 
   function keep(): void {
     const values = readForm(form);
+    isUnsent = true;
     tokenField.value = Math.random().toString(36).slice(2, 12);
     try {
       localStorage.setItem(key, JSON.stringify({ token: tokenField.value, time: Date.now(), values } satisfies Draft));
@@ -37,6 +39,7 @@ export function keepDraft(editor: Editor): void {
 
   function discard(): void {
     fillForm(form, served);
+    isUnsent = false;
     localStorage.removeItem(key);
     editor.dismiss("draft");
   }
@@ -49,9 +52,13 @@ export function keepDraft(editor: Editor): void {
     editor.notify("draft", "info", message, button("Discard the draft", discard));
   }
   form.addEventListener("input", keep);
-  form.addEventListener("submit", () => {
-    isUnkept = false;
+  form.addEventListener("submit", (event) => {
+    if (!event.defaultPrevented) {
+      [isUnkept, isUnsent] = [false, false];
+    }
   });
+  // Another tab on the same text may have put its draft in the place of this one.
+  addEventListener("pagehide", () => isUnsent && keep());
   addEventListener("beforeunload", (event) => {
     if (isUnkept) {
       event.preventDefault();
