@@ -23,6 +23,14 @@ export function readUpTo(descriptor: number, limit: number): Buffer {
   return Buffer.concat(pieces);
 }
 
+/** The same, keeping nothing. */
+export function skipUpTo(descriptor: number, limit: number): void {
+  const piece = Buffer.allocUnsafe(PIECE_BYTES);
+  for (let left = limit, count = 1; left > 0 && count > 0; left -= count) {
+    count = whenReady(() => readSync(descriptor, piece, 0, Math.min(PIECE_BYTES, left), null));
+  }
+}
+
 export function writeAll(descriptor: number, bytes: Uint8Array): void {
   for (let offset = 0; offset < bytes.length; ) {
     offset += whenReady(() => writeSync(descriptor, bytes, offset));

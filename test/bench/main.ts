@@ -1,11 +1,15 @@
 // `npm run bench`: Shale and stock Fossil side by side. Each file in measures/ exports `measures`, an object of
 // functions by name. One takes a `Bench` and returns rows made by report.ts.
 import { readdirSync } from "node:fs";
+import { createRequire } from "node:module";
 import { availableParallelism, cpus, loadavg } from "node:os";
 import { basename, join, resolve } from "node:path";
 import { parseArgs } from "node:util";
 import { Bench } from "./bench.ts";
 import { formatTable } from "./report.ts";
+
+// The source loads large packages with `require`, which the executable and vitest both provide.
+globalThis.require = createRequire(import.meta.url);
 
 const FOLDER = join(import.meta.dirname, "measures");
 
