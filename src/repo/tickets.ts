@@ -53,7 +53,13 @@ export function listTickets(repo: Repository, sight: Sight, columns: readonly st
 
 /** By a prefix of its id, with all its fields. */
 export function findTicket(repo: Repository, sight: Sight, prefix: string): Ticket | undefined {
-  const found = isHashPrefix(prefix) ? select(repo, sight, prefix.toLowerCase(), ticketColumns(repo)) : [];
+  const digits = prefix.toLowerCase();
+  // Every hash in a comment is looked up here, and few are tickets.
+  const exists = "SELECT 1 FROM ticket WHERE tkt_uuid >= ? AND tkt_uuid < ?";
+  if (!isHashPrefix(prefix) || repo.sql.value(exists, digits, `${digits}g`) === undefined) {
+    return undefined;
+  }
+  const found = select(repo, sight, digits, ticketColumns(repo));
   return found.length === 1 ? found[0] : undefined;
 }
 

@@ -3,6 +3,9 @@ import type { Request } from "./request.ts";
 /** `true` gives a bare flag; `false` and `undefined` leave the parameter out. */
 export type Query = Readonly<Record<string, string | number | boolean | undefined>>;
 
+/** Most paths and values, of which a list has hundreds. */
+const PLAIN_PATH = /^[\w./-]*$/;
+
 /** Makes every URL of a site, so that each starts at the mount point and has its text encoded. */
 export class Urls {
   constructor(
@@ -37,19 +40,25 @@ export class Urls {
 }
 
 export function encodePath(path: string): string {
-  return path.split("/").map(encodeText).join("/");
+  return PLAIN_PATH.test(path) ? path : path.split("/").map(encodeText).join("/");
 }
 
 /** With its question mark, or empty. */
 export function encodeQuery(query: Query): string {
-  const pairs = Object.entries(query)
-    .filter(([, value]) => value !== undefined && value !== false)
-    .map(([name, value]) => (value === true ? encodeText(name) : `${encodeText(name)}=${encodeText(String(value))}`));
-  return pairs.length === 0 ? "" : `?${pairs.join("&").replaceAll("%20", "+")}`;
+  let text = "";
+  for (const [name, value] of Object.entries(query)) {
+    if (value !== undefined && value !== false) {
+      text += `${text === "" ? "?" : "&"}${encodeText(name)}${value === true ? "" : `=${encodeText(String(value))}`}`;
+    }
+  }
+  return text.replaceAll("%20", "+");
 }
 
 /** Also encodes the quote and brackets that would end a link in Markdown, CSS or a single-quoted attribute. */
 function encodeText(text: string): string {
+  if (PLAIN_PATH.test(text)) {
+    return text.replaceAll("/", "%2F");
+  }
   const wellFormed = text.replace(/\p{Surrogate}/gu, "\ufffd");
   return encodeURIComponent(wellFormed).replace(/['()]/g, (mark) => `%${mark.charCodeAt(0).toString(16)}`);
 }

@@ -7,7 +7,7 @@ export interface Hunk extends Change {
 
 /** Lines without their endings, so that a change of line ending is no change. */
 export function splitLines(text: string): string[] {
-  const lines = text.split(/\r\n?|\n/);
+  const lines = text.split(text.includes("\r") ? /\r\n?|\n/ : "\n");
   return lines.at(-1) === "" ? lines.slice(0, -1) : lines;
 }
 

@@ -14,10 +14,13 @@ export function drawGraph(nodes: readonly (GraphNode | undefined)[]): Html[] {
   const rows = layOutGraph(nodes);
   const widest = (row: GraphRow): number => Math.max(row.node?.rail ?? 0, ...row.leaving.map((edge) => edge.rail));
   const width = (rows.reduce((most, row) => Math.max(most, widest(row)), 0) + 1) * RAIL_GAP;
-  return rows.map(
-    (row) =>
-      html`<div class="graph${row.node && " has-node"}" style="width:${width}px"><svg width="${width}" aria-hidden="true">${row.passing.map((edge) => straight(edge, 0))}${drawNode(row)}</svg></div>`,
-  );
+  const drawings = new Map<string, Html>();
+  return rows.map((row) => {
+    const shape = shapeOf(row);
+    const drawing = drawings.get(shape) ?? drawRow(row, width);
+    drawings.set(shape, drawing);
+    return drawing;
+  });
 }
 
 /** The class that colours a branch, for labels that should match its rail. */
@@ -30,6 +33,17 @@ export function branchColour(branch: string): string {
     sum = (sum * 31 + (character.codePointAt(0) ?? 0)) % 65_521;
   }
   return `rail${1 + (sum % (COLOURS - 1))}`;
+}
+
+/** Equal for rows that look the same, as most of a list's do. */
+function shapeOf({ node, passing, arriving, leaving }: GraphRow): string {
+  const shape = (edge: Edge): string => `${edge.rail} ${edgeClass(edge)}`;
+  return `${node && shape(node)} ${node?.isCutOff};${passing.map(shape)};${arriving.map(shape)};${leaving.map(shape)}`;
+}
+
+function drawRow(row: GraphRow, width: number): Html {
+  const lines = row.passing.map((edge) => straight(edge, 0));
+  return html`<div class="graph${row.node && " has-node"}" style="width:${width}px"><svg width="${width}" aria-hidden="true">${lines}${drawNode(row)}</svg></div>`;
 }
 
 function drawNode({ node, passing, arriving, leaving }: GraphRow): Html | undefined {
@@ -57,7 +71,8 @@ function straight(edge: Edge, top: number): Html {
 
 function curve(edge: Edge, fromX: number, top: number, toX: number): Html {
   const middle = top + BEND / 2;
-  return html`<path class="${edgeClass(edge)}" d="M${fromX} ${top}C${fromX} ${middle} ${toX} ${middle} ${toX} ${top + BEND}"/>`;
+  const course = fromX === toX ? `v${BEND}` : `C${fromX} ${middle} ${toX} ${middle} ${toX} ${top + BEND}`;
+  return html`<path class="${edgeClass(edge)}" d="M${fromX} ${top}${course}"/>`;
 }
 
 function edgeClass(edge: Edge): string {

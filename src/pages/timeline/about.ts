@@ -14,7 +14,7 @@ export function aboutSection(visit: Visit, kind: "branch" | "tag" | "checkin", n
   const pageName = `${kind}/${name}`;
   const thing = kind === "checkin" ? "this check-in" : `${kind} ${name}`;
   const page = findPage(visit, pageName);
-  const editor = mayChange(visit, pageName) && urls.to("/wikiedit", { name: pageName });
+  const editor = visitor.can("checkIn") && mayChange(visit, pageName) && urls.to("/wikiedit", { name: pageName });
   if (page === undefined || !isLive(page)) {
     return editor && html`<p class="muted about-offer"><a href="${editor}">Write notes on ${thing}</a></p>`;
   }

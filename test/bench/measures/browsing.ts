@@ -18,14 +18,18 @@ const FILE_BYTES = 256 * 1024;
 export const measures = {
   async browsing(bench) {
     const fossil = await bench.startFossil([bench.copy()]);
-    const shale = await bench.startShale([bench.copy(), "--cache", "off"]);
+    const servers = {
+      "cache on": await bench.startShale([bench.copy()]),
+      "cache off": await bench.startShale([bench.copy(), "--cache", "off"]),
+    };
     const rows = [];
     for (const { title, paths, atLeast } of browsingPages(bench.sample.path)) {
       const peer = (await bench.load(fossil.url, paths)).perSecond;
-      const { perSecond, cached } = await bench.load(shale.url, paths);
-      rows.push(
-        ratioRow(`Resident, ${title}, cache off`, { shale: perSecond, peer, unit: "requests/s", atLeast, cached }),
-      );
+      for (const [mode, { url }] of Object.entries(servers)) {
+        await bench.visit(url, paths);
+        const { perSecond: shale, cached } = await bench.load(url, paths);
+        rows.push(ratioRow(`Resident, ${title}, ${mode}`, { shale, peer, unit: "requests/s", atLeast, cached }));
+      }
     }
     return rows;
   },
