@@ -10,11 +10,13 @@ const START_BYTES = 2048;
 /** Most deltas are this small, and clearing zlib's usual tables takes longer than compressing one. */
 const SMALL_BYTES = 1024;
 const SMALL_TABLES: ZlibOptions = { windowBits: 11, memLevel: 4, chunkSize: 2 * SMALL_BYTES };
+const QUICK: ZlibOptions = { level: 1 };
 
-export function compress(plain: Uint8Array): Buffer {
+export function compress(plain: Uint8Array, { isQuick = false } = {}): Buffer {
   const header = Buffer.alloc(HEADER_BYTES);
   header.writeUInt32BE(plain.length);
-  return Buffer.concat([header, zlib().deflateSync(plain, plain.length <= SMALL_BYTES ? SMALL_TABLES : {})]);
+  const options = plain.length <= SMALL_BYTES ? SMALL_TABLES : isQuick ? QUICK : {};
+  return Buffer.concat([header, zlib().deflateSync(plain, options)]);
 }
 
 /** The size that the data claims. It is refused if it inflates to more. */

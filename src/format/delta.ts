@@ -47,7 +47,7 @@ export function deltaTargetSize(delta: Buffer): number {
   return new DeltaReader(delta).numberBefore("\n");
 }
 
-/** The checksum is skipped on request, for the inner links of a chain whose end is checked. */
+/** The checksum is skipped on request, where the hash is checked instead, or the end of the chain. */
 export function applyDelta(source: Buffer, delta: Buffer, verify = true): Buffer {
   const reader = new DeltaReader(delta);
   const size = reader.numberBefore("\n");

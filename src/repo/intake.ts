@@ -42,7 +42,7 @@ export class Intake {
     }
     const missing = this.missingLink(form.base);
     if (missing === undefined) {
-      const bytes = verified(hash, applyDelta(this.repo.blobs.read(form.base), payload));
+      const bytes = verified(hash, applyDelta(this.repo.blobs.read(form.base), payload, false));
       const mayStayDelta = isPrivate || !this.store.isPrivate(form.base);
       if (this.reuse(hash, isPrivate) === undefined) {
         this.accept(hash, bytes, mayStayDelta ? form : { bytes, size: bytes.length }, isPrivate);
@@ -171,7 +171,7 @@ function verified(hash: string, bytes: Buffer): Buffer {
 
 function expandWaiting(base: Buffer, packed: Buffer): Buffer | undefined {
   try {
-    return applyDelta(base, decompress(packed));
+    return applyDelta(base, decompress(packed), false);
   } catch (error) {
     if (error instanceof Corrupt || error instanceof TooLarge) {
       return undefined;

@@ -16,6 +16,8 @@ export interface StoredForm {
   readonly bytes: Buffer;
   readonly size: number;
   readonly base?: number;
+  /** Whether it will probably be replaced soon, and so is not worth compressing well. */
+  readonly isPassing?: boolean;
 }
 
 const MIN_DELTA_SOURCE_BYTES = 50;
@@ -138,16 +140,17 @@ export class Store {
     const delta = createDelta(source, target);
     if (delta.length < target.length * WORTHWHILE_DELTA_RATIO) {
       if (this.baseOf(newer) !== undefined) {
-        this.keep(newer, { bytes: source, size: source.length });
+        // This happens in a push, which mostly brings the next version too.
+        this.keep(newer, { bytes: source, size: source.length, isPassing: true });
       }
       this.keep(older, { bytes: delta, size: target.length, base: newer });
     }
   }
 
-  private keep(rid: number, { bytes, size, base }: StoredForm, receipt?: number): void {
+  private keep(rid: number, { bytes, size, base, isPassing }: StoredForm, receipt?: number): void {
     const { sql } = this.repo;
     const update = "UPDATE blob SET rcvid = coalesce(?, rcvid), size = ?, content = ? WHERE rid = ?";
-    sql.run(update, receipt, size, compress(bytes), rid);
+    sql.run(update, receipt, size, compress(bytes, { isQuick: isPassing }), rid);
     if (base === undefined) {
       sql.run("DELETE FROM delta WHERE rid = ?", rid);
     } else {
