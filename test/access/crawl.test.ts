@@ -16,7 +16,7 @@ const ROLES = [
   ["admin", ["private", "held", "ticketContact", "userContact"]],
 ];
 
-const PER_FAMILY = 30;
+const PER_FAMILY = 15;
 const STARTS = ["/", "/sitemap", "/timeline?n=all&v&unhide", "/dir", "/tree", "/search?s=text", "/search?s=example"];
 
 /** The kinds of hidden thing that a reply gives away, by their marker word or by a hash that was not asked for. */

@@ -56,8 +56,9 @@ function* linksOf(reply, isProse) {
   if (reply.headers.location !== undefined) {
     yield { href: reply.headers.location, isProse, isRedirect: true };
   }
-  // A checked-in HTML file is served without the skin, and is all prose.
-  let proseDepth = reply.text.includes("/style.css") ? 0 : Number.POSITIVE_INFINITY;
+  // A checked-in HTML file has no skin, and the page for something missing speaks of the address that led to it.
+  const isAllProse = !reply.text.includes("/style.css") || (isProse && reply.status === 404);
+  let proseDepth = isAllProse ? Number.POSITIVE_INFINITY : 0;
   for (const [tag] of isHtml(reply) ? reply.text.matchAll(/<\/?[a-z][^>]*>/g) : []) {
     if (proseDepth > 0 || /^<div class=.(markup|fossil-doc)/.test(tag)) {
       proseDepth += tag.startsWith("<div") ? 1 : tag === "</div>" ? -1 : 0;
