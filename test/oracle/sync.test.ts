@@ -4,9 +4,11 @@ import { afterAll, beforeAll, describe, expect, it } from "vitest";
 import { unescapeArgument } from "../../src/format/cards.ts";
 import { compress, decompress } from "../../src/format/compress.ts";
 import { digest } from "../../src/format/hash.ts";
+import { MAX_REQUEST_BYTES } from "../../src/format/limits.ts";
 import { isShunned } from "../../src/repo/hash-policy.ts";
 import { withRepository } from "../../src/repo/overview.ts";
 import { findUser } from "../../src/repo/users.ts";
+import { write } from "../../src/repo/write.ts";
 import { fossil } from "../support/fossil.ts";
 import { addArtifact, checkIn } from "../support/history.ts";
 import { derivedRows, expectSound } from "../support/oracle.ts";
@@ -171,6 +173,15 @@ describeWith(["fossil", "apache2"], "stock Fossil as the client", () => {
       expect(hashesIn(path)).toEqual([]);
       await send(compress(message));
       expect(hashesIn(path)).toEqual([hash]);
+    });
+
+    it("tells the client of an artifact too large for a request, and goes on serving", () => {
+      const { path, url, alice } = hosted((repo) => checkIn(repo));
+      const [copy, before] = [clone(url), hashesIn(path)];
+      const content = Buffer.alloc(MAX_REQUEST_BYTES);
+      withRepository(copy, (local) => write(local, {}, (writer) => writer.addFile(content)));
+      expect(() => transfer("push", copy, alice, "--no-http-compression")).toThrow(/server says: 413 .*Too Large/);
+      expect(hashesIn(clone(url))).toEqual(before);
     });
 
     it("leaves shunned content out of a clone, refuses it in a push, and passes the list on", () => {
