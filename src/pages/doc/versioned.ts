@@ -5,6 +5,7 @@ import { formatTime } from "../../format/time.ts";
 import { requireCheckin } from "../../repo/names.ts";
 import type { Link, Page } from "../../skin/page.ts";
 import { type Response, redirect, withHeaders } from "../../web/response.ts";
+import { mayEditFile } from "../fileedit/rights.ts";
 import { finish } from "../finish.ts";
 import { withMessage } from "../message.ts";
 import type { Reply } from "../route.ts";
@@ -104,9 +105,12 @@ function switchVersion(visit: Visit, name: string, path: string): Response {
   return nearest === path ? response : withMessage(response, visit, "info", `This version has no "${path}".`);
 }
 
-function fileActions({ urls }: Visit, version: Version, path: string, checkin: string): Link[] {
+function fileActions(visit: Visit, version: Version, path: string, checkin: string): Link[] {
+  const { urls } = visit;
+  const edit = { label: "Edit", href: urls.to("/fileedit", { filename: path, checkin }) };
   return [
     { label: "Read", href: urls.to(version.shelf.root + path), isCurrent: true },
+    ...(mayEditFile(visit, path) ? [edit] : []),
     { label: "Source", href: urls.to("/file", { name: path, ci: checkin, txt: true }) },
     { label: "History", href: urls.to("/finfo", { name: path }) },
   ];

@@ -147,6 +147,16 @@ describe("/doc", () => {
     expect(contentOf(await site.get("/doc/trunk/script.md"))).toMatch(/<script>x\(\).*onclick/s);
   });
 
+  it("offers to edit a file that fileedit-glob names, to those who may check in", async () => {
+    const offers = async (path, as) => (await site.get(`/doc/trunk/${path}`, { as })).text.includes("/code/fileedit?");
+    site.repo.config.set("fileedit-glob", "top.md");
+    expect([await offers("top.md", "alice"), await offers("top.md"), await offers("utf8.md", "alice")]).toEqual([
+      true,
+      false,
+      false,
+    ]);
+  });
+
   it("offers the same file in other versions", async () => {
     const { text } = await site.get("/doc/v1/top.md");
     const offered = [...text.matchAll(/href="\/code(\/doc\/v1\/top.md\?version=[^"]+)"/g)].map(([, link]) => link);
