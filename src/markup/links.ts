@@ -90,6 +90,6 @@ export function expandVariables(address: string, mount: string, version: string)
 function besideFile(address: string, mount: string, { version, path }: NonNullable<LinkContext["file"]>): string {
   // The version counts as one step of `..`, even if its name has slashes.
   const base = `http://site.invalid${mount}/doc/$CURRENT/${encodePath(path)}`;
-  const url = URL.canParse(address, base) ? new URL(address, base) : undefined;
+  const url = URL.parse(address, base);
   return url?.host === "site.invalid" ? expandVariables(url.pathname + url.search + url.hash, mount, version) : address;
 }

@@ -3,7 +3,7 @@ import { describeError, ShaleError } from "../format/errors.ts";
 import { runWithin } from "../runtime/interrupt.ts";
 
 /** A module threw, hung or returned nonsense. */
-export class ModuleFault extends ShaleError {}
+class ModuleFault extends ShaleError {}
 
 /** `seconds` of 0 is no limit. Shale's own errors, such as a refused record, pass through as they are. */
 export function callModule<T>(module: string, seconds: number, work: () => T, onStop?: () => void): T {
