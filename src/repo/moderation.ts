@@ -44,6 +44,11 @@ export function isHeld({ sql }: Repository, rid: number): boolean {
   return sql.hasTable("modreq") && sql.value("SELECT 1 FROM modreq WHERE objid = ?", rid) !== undefined;
 }
 
+/** The event type of a held artifact, which tells who moderates it; undefined if it is not held. */
+export function heldType(repo: Repository, rid: number): string | undefined {
+  return isHeld(repo, rid) ? (repo.sql.value<string>("SELECT type FROM event WHERE objid = ?", rid) ?? "e") : undefined;
+}
+
 /** Makes a held artifact public, with its file if it is an attachment. */
 export function approve(writer: Writer, hash: string): Artifact {
   const { rid, file, artifact } = requireHeld(writer.repo, hash);

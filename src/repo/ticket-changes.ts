@@ -13,6 +13,11 @@ export interface TicketChange extends BlobRef {
   readonly fields: readonly TicketField[];
 }
 
+interface Comment {
+  readonly text: string;
+  readonly mimetype: string;
+}
+
 export const IS_TICKET_TAG = "tagname > 'tkt-' AND tagname < 'tkt.'";
 
 const CHANGES = "tag CROSS JOIN tagxref USING (tagid) CROSS JOIN blob USING (rid)";
@@ -56,17 +61,26 @@ export function replay(changes: readonly Pick<TicketChange, "fields">[]): Map<st
 }
 
 /** The prose of a change: what it adds to an old-style description, and its own comment. */
-export function commentsOf({ fields }: Pick<TicketChange, "fields">): { text: string; mimetype: string }[] {
+export function commentsOf({ fields }: Pick<TicketChange, "fields">): Comment[] {
   const value = (wanted: string): string => fields.find(({ name }) => name === wanted)?.value ?? "";
-  const stated = value("mimetype");
-  // Fossil's other types are HTML, of which its wiki markup allows the safe part, and plain text with links.
-  const mimetype =
-    stated === "text/html" ? FOSSIL_WIKI : stated === MARKDOWN || stated === FOSSIL_WIKI ? stated : PLAIN_TEXT;
   const comments = [
     { text: value("comment"), mimetype: FOSSIL_WIKI },
-    { text: value("icomment"), mimetype },
+    { text: value("icomment"), mimetype: value("mimetype") },
   ];
-  return comments.filter(({ text }) => text.trim() !== "");
+  return comments.filter(({ text }) => text.trim() !== "").map(inKnownMarkup);
+}
+
+/** Fossil's other types are HTML, of which its wiki markup allows the safe part, and plain text with links. */
+function inKnownMarkup({ text, mimetype }: Comment): Comment {
+  if ([MARKDOWN, FOSSIL_WIKI, PLAIN_TEXT].includes(mimetype)) {
+    return { text, mimetype };
+  }
+  if (mimetype === "text/html") {
+    return { text, mimetype: FOSSIL_WIKI };
+  }
+  // No text holds its own hash, so none can close the block.
+  const tag = `verbatim-${digest("sha1", text)}`;
+  return { text: `<${tag} links>\n${text}</${tag}>`, mimetype: FOSSIL_WIKI };
 }
 
 /** A field for contact details. An artifact holds only the hash of its value, so that clones do not learn it. */

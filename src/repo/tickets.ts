@@ -75,7 +75,7 @@ export function requireTicket(repo: Repository, sight: Sight, prefix: string): T
 }
 
 /** The tickets whose row holds a change that this viewer may not see. */
-export function ticketsWithHiddenChanges({ sql }: Repository, sight: Sight): string[] {
+function ticketsWithHiddenChanges({ sql }: Repository, sight: Sight): string[] {
   return sql.column(
     `SELECT DISTINCT substr(tagname, 5) FROM private p CROSS JOIN tagxref USING (rid) CROSS JOIN tag USING (tagid)
       WHERE ${IS_TICKET_TAG} AND NOT ${sight.allows("p.rid")}`,

@@ -1,5 +1,6 @@
 // The texts of each kind that one viewer may search.
 import { matchesGlob, parseGlobList } from "../format/glob.ts";
+import { shortHash } from "../format/hash.ts";
 import { MAX_PAGE_BYTES } from "../format/limits.ts";
 import { FOSSIL_WIKI, MARKDOWN, PLAIN_TEXT } from "../format/markup-type.ts";
 import { mimetypeOf } from "../format/mime.ts";
@@ -53,7 +54,8 @@ function pages(repo: Repository, sight: Sight): Source[] {
     read() {
       const page = repo.blobs.artifact(hash, "wiki");
       const { title = "", text } = plainTextOf(page.text, page.mimetype);
-      return { name, title: name, heading: `${name} ${title}`, text, user, date };
+      const shown = name.replace(/^(checkin|ticket)\/([0-9a-f]{40,})$/, (_, kind, id) => `${kind}/${shortHash(id)}`);
+      return { name, title: shown, heading: `${name} ${title}`, text, user, date };
     },
   }));
 }

@@ -174,3 +174,14 @@ it("links tickets and check-ins both ways", async () => {
     expect(ticketsAround(site.repo, Sight.public(site.repo), checkin).map((ticket) => ticket.id)).toEqual([id]);
   }
 });
+
+it("links the hashes in a comment of Fossil's type for plain text with links, and takes nothing else for markup", async () => {
+  const site = communitySite();
+  const prefix = checkIn(site.repo).hash.slice(0, 10);
+  const values = { icomment: `</verbatim><b>See</b> [${prefix}]`, mimetype: "text/x-fossil-plain" };
+  const fields = Object.entries(values).map(([name, value]) => ({ name, value }));
+  addArtifact(site.repo, { kind: "ticket", id: "a".repeat(40), fields });
+  expect(await site.read("/tktview/aaaa")).toContain(
+    `&lt;/verbatim&gt;&lt;b&gt;See&lt;/b&gt; <a href="/code/info/${prefix}">`,
+  );
+});

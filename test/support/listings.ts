@@ -18,7 +18,7 @@ export function eventsIn(page) {
 }
 
 /** The names in a directory list or a tree, in order. */
-export function filesIn(page) {
+function filesIn(page) {
   return captures(page, /<li class="(?:dir|file)[^>]*>.*?<(?:a |summary)[^>]*>([^<]*)/gs);
 }
 

@@ -1,6 +1,6 @@
 import { type Html, html } from "../../format/html.ts";
 import type { BlobRef } from "../../repo/blobs.ts";
-import { heldType } from "../../repo/held.ts";
+import { heldType } from "../../repo/moderation.ts";
 import { hiddenFields, notice } from "../parts.ts";
 import type { Visit } from "../visit.ts";
 

@@ -21,7 +21,7 @@ export interface Window {
 }
 
 /** Even `n=all` is paged past this many. */
-export const MAX_EVENTS = 5000;
+const MAX_EVENTS = 5000;
 const DEFAULT_EVENTS = 50;
 /** Fossil's links give times to the second, and take in the events of that second. */
 const SLACK_MS = 1000;
