@@ -182,6 +182,6 @@ it("links the hashes in a comment of Fossil's type for plain text with links, an
   const fields = Object.entries(values).map(([name, value]) => ({ name, value }));
   addArtifact(site.repo, { kind: "ticket", id: "a".repeat(40), fields });
   expect(await site.read("/tktview/aaaa")).toContain(
-    `&lt;/verbatim&gt;&lt;b&gt;See&lt;/b&gt; <a href="/code/info/${prefix}">`,
+    `&lt;/verbatim&gt;&lt;b&gt;See&lt;/b&gt; [<a href="/code/info/${prefix}">`,
   );
 });
