@@ -7,6 +7,8 @@ export const MAX_REQUEST_BYTES = 128 * MB;
 export const MAX_FORM_FIELDS = 10_000;
 export const MAX_JSON_VALUES = 100_000;
 export const MAX_PAGE_BYTES = 4 * MB;
+/** Fossil's own. */
+export const MAX_PAGE_NAME_BYTES = 100;
 /** A merge keeps both sides, so it can take a page past the limit, but no save may take it past this. */
 export const MAX_MERGED_PAGE_BYTES = 16 * MB;
 export const MAX_ATTACHMENT_BYTES = 64 * MB;

@@ -6,6 +6,9 @@ import { decodeTarget } from "./targets.ts";
 /** A heading in a heading is left alone, which keeps the search linear. */
 const HEADING = /<h([1-6])((?: [^<>]*)?)>([^<]*(?:<(?!\/?h[1-6][ >])[^<]*){0,200})<\/h\1>/g;
 const LEADING_HEADING = new RegExp(`^\\s*${HEADING.source}`);
+/** Whole tags, because code that shows HTML has the same attributes as text. */
+const NAMED_TAG = /<[^<>]* (?:id|name)="[^<>]*>/g;
+const FRAGMENT_TAG = /<a [^<>]*="#[^<>]*>/g;
 
 const MAX_ID_LENGTH = 200;
 const LEVELS_LISTED = 2;
@@ -21,7 +24,9 @@ export function splitLeadingHeading(markup: string): { level: number; text: stri
 
 /** Gives every heading an id and a link to itself. */
 export function anchorHeadings(markup: string, scope: string): { html: string; headings: Heading[] } {
-  const taken = new Set(Array.from(markup.matchAll(/ (?:id|name)="([^"<>]*)"/g), ([, id = ""]) => unescapeHtml(id)));
+  const taken = new Set(
+    markup.match(NAMED_TAG)?.flatMap((tag) => ["id", "name"].flatMap((name) => attributeOf(tag, name) ?? [])),
+  );
   const repeats = new Map<string, number>();
   const headings: Heading[] = [];
 
@@ -85,7 +90,7 @@ function mendFragments(markup: string, ids: ReadonlySet<string>, headings: reado
   // A writer's own id may be of any length, and each link would repeat it.
   const reachable = headings.filter(({ id }) => id.length <= 2 * MAX_ID_LENGTH).reverse();
   let byLetters: Map<string, string> | undefined;
-  return markup.replace(/#(?<= (?:href|data-target)="#)([^"]+)/g, (typed, fragment: string) => {
+  const mend = (typed: string, fragment: string): string => {
     const wanted = decodeTarget(unescapeHtml(fragment));
     if (ids.has(wanted)) {
       return typed;
@@ -93,5 +98,6 @@ function mendFragments(markup: string, ids: ReadonlySet<string>, headings: reado
     byLetters ??= new Map(reachable.map(({ id, text }) => [letters(text), id]));
     const id = byLetters.get(letters(wanted));
     return id === undefined ? typed : html`#${id}`.toString();
-  });
+  };
+  return markup.replace(FRAGMENT_TAG, (tag) => tag.replace(/(?<= (?:href|data-target)=")#([^"]+)/g, mend));
 }

@@ -1,13 +1,12 @@
 // Where a link leads: Fossil's table of link targets.
 import { isHashPrefix } from "../format/hash.ts";
+import { MAX_PAGE_NAME_BYTES } from "../format/limits.ts";
 import type { LinkContext } from "./context.ts";
 import type { LinkSyntax } from "./marks.ts";
 
 export type Destination =
   | { readonly kind: "url" | "missing page" | "artifact" | "ticket" | "closed ticket"; readonly href: string }
   | { readonly kind: "unknown hash" | "none" };
-
-const MAX_NAME_BYTES = 100;
 
 /** Whether a target is used as it stands, but for the mount point. */
 export function isUrl(target: string): boolean {
@@ -16,8 +15,8 @@ export function isUrl(target: string): boolean {
 
 export function isPageName(name: string): boolean {
   return (
-    /^[^\0- ](?:[^\0- ]| (?=[^ ]))*$/.test(name.slice(0, 2 * MAX_NAME_BYTES)) &&
-    Buffer.byteLength(name) <= MAX_NAME_BYTES
+    /^[^\0- ](?:[^\0- ]| (?=[^ ]))*$/.test(name.slice(0, 2 * MAX_PAGE_NAME_BYTES)) &&
+    Buffer.byteLength(name) <= MAX_PAGE_NAME_BYTES
   );
 }
 

@@ -1,10 +1,9 @@
 import { BadInput } from "../format/errors.ts";
+import { MAX_PAGE_NAME_BYTES } from "../format/limits.ts";
 import { compareBytes } from "../format/text.ts";
 
 export const FORK_PREFIX = "fork/";
 export const RECORD_PREFIX = "record/";
-
-const MAX_NAME_BYTES = 100;
 
 /** Throws unless Fossil would accept the name for a page. */
 export function checkName(name: string): void {
@@ -61,8 +60,8 @@ function faultOf(name: string): string | undefined {
   if (bytes === 0) {
     return "cannot be empty";
   }
-  if (bytes > MAX_NAME_BYTES) {
-    return `can have at most ${MAX_NAME_BYTES} bytes, and "${name.slice(0, 2 * MAX_NAME_BYTES)}" has ${bytes}`;
+  if (bytes > MAX_PAGE_NAME_BYTES) {
+    return `can have at most ${MAX_PAGE_NAME_BYTES} bytes, and "${name.slice(0, 2 * MAX_PAGE_NAME_BYTES)}" has ${bytes}`;
   }
   if (/[^ -\u{10ffff}]|\p{Surrogate}/u.test(name)) {
     return "cannot hold line breaks, tabs or other control characters";

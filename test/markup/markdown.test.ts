@@ -83,6 +83,13 @@ describe("headings", () => {
     expect(markdown("## a_b & c\n[go](#a_b--c)")).toContain('<a href="/code/here#a-b-c">go</a>');
   });
 
+  it("take no notice of attributes that are shown as code", () => {
+    const code = '&lt;a id="set-up" href="#Set-Up"&gt;';
+    const html = markdown('## Set up\n\n`<a id="set-up" href="#Set-Up">`');
+    expect(html).toContain('<h2 id="set-up">');
+    expect(html).toContain(`<code>${code}</code>`);
+  });
+
   it("give a document its title, but stay in a wiki page", () => {
     expect(draft("## A & *b*\ntext", { isDocument: true })).toMatchObject({
       title: "A & b",
