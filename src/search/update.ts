@@ -14,6 +14,8 @@ export type Listing = Map<string, Source>;
 /** New entries are stored this much text at a time, so that the lock is brief and a time limit loses little. */
 const BATCH_CHARACTERS = 400_000;
 const CHARACTERS_PER_ENTRY = 500;
+/** Some texts are slow to parse, and yield few words. */
+const BATCH_MS = 1000;
 
 export function listView(repo: Repository, sight: Sight, { kind }: View): Listing {
   const keyOf = ({ identity }: Source): string =>
@@ -26,9 +28,11 @@ export function addMissing(tables: Tables, view: View, listing: Listing): void {
   const members = tables.membersOf(view);
   const batch: Entry[] = [];
   let size = 0;
+  let due = Date.now() + BATCH_MS;
   const store = (): void => {
     tables.sql.transaction(() => batch.splice(0).map((entry) => tables.findEntry(entry.key) ?? tables.addEntry(entry)));
     size = 0;
+    due = Date.now() + BATCH_MS;
   };
   for (const [key, source] of listing) {
     const entry = members.has(key) || tables.findEntry(key) !== undefined ? undefined : read(key, source);
@@ -36,7 +40,7 @@ export function addMissing(tables: Tables, view: View, listing: Listing): void {
       batch.push(entry);
       size += entry.content.text.length + CHARACTERS_PER_ENTRY;
     }
-    if (size > BATCH_CHARACTERS) {
+    if (size > BATCH_CHARACTERS || Date.now() > due) {
       store();
     }
   }

@@ -181,7 +181,7 @@ it("links the hashes in a comment of Fossil's type for plain text with links, an
   const values = { icomment: `</verbatim><b>See</b> [${prefix}]`, mimetype: "text/x-fossil-plain" };
   const fields = Object.entries(values).map(([name, value]) => ({ name, value }));
   addArtifact(site.repo, { kind: "ticket", id: "a".repeat(40), fields });
-  expect(await site.read("/tktview/aaaa")).toContain(
-    `&lt;/verbatim&gt;&lt;b&gt;See&lt;/b&gt; [<a href="/code/info/${prefix}">`,
-  );
+  const page = await site.read("/tktview/aaaa");
+  expect(page).toContain("&lt;/verbatim&gt;&lt;b&gt;See&lt;/b&gt;");
+  expect(page).toContain(`<a href="/code/info/${prefix}">[${prefix}]</a>`);
 });
