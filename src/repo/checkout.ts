@@ -6,7 +6,7 @@ import { Sql } from "./sql.ts";
 /** The names of the database that Fossil keeps in the root of a checkout. */
 export const CHECKOUT_DATABASES = [".fslckout", "_FOSSIL_"];
 
-export interface Checkout {
+interface Checkout {
   readonly root: string;
   /** The absolute path of its repository. */
   readonly repository: string;

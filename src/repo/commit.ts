@@ -16,7 +16,7 @@ export interface FileChange {
   readonly oldPath?: string;
 }
 
-export interface NewCheckin {
+interface NewCheckin {
   /** A full hash. Without one, the check-in is a root. */
   readonly parent?: string;
   readonly comment: string;

@@ -12,7 +12,7 @@ const ROLES = { anonymous: "hmnc", nobody: "gjorz", developer: "ei", reader: "kp
 const ALL_TICKETS = `SELECT substr(tkt_uuid, 1, 10) AS '#', title, status, type, datetime(tkt_mtime) AS 'changed'
 FROM ticket ORDER BY tkt_mtime DESC`;
 
-export interface NewRepository {
+interface NewRepository {
   /** The setup user. It has no password yet. */
   readonly admin: string;
   readonly projectName?: string;

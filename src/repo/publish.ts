@@ -14,7 +14,7 @@ import type { Repository } from "./repository.ts";
 import { Sight } from "./sight.ts";
 import { write } from "./write.ts";
 
-export interface PublishOptions {
+interface PublishOptions {
   readonly user: string;
   readonly comment: string;
   /** By default the main branch. A new one starts from that. */

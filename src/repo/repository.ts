@@ -13,7 +13,7 @@ const BUSY_TIMEOUT_MS = 15_000;
 /** Fossil dates each layout of its tables, in the setting `aux-schema`. */
 const OLDEST_LAYOUT = "2011-04-25";
 
-export interface OpenOptions {
+interface OpenOptions {
   readonly cache?: CacheLocation;
 }
 

@@ -9,7 +9,7 @@ import { isShunned } from "../../src/repo/hash-policy.ts";
 import { withRepository } from "../../src/repo/overview.ts";
 import { findUser } from "../../src/repo/users.ts";
 import { write } from "../../src/repo/write.ts";
-import { fossil } from "../support/fossil.ts";
+import { fossil, tryFossil } from "../support/fossil.ts";
 import { addArtifact, checkIn } from "../support/history.ts";
 import { derivedRows, expectSound } from "../support/oracle.ts";
 import { describeWith } from "../support/programs.ts";
@@ -84,6 +84,16 @@ describeWith(["fossil", "apache2"], "stock Fossil as the client", () => {
       transfer("push", source.path, alice);
       expect(hashesIn(path)).toEqual(hashesIn(source.path));
       expectSound(path);
+    });
+
+    it("merges a page that a push forks, and sends the merge back in the same sync", () => {
+      const page = { kind: "wiki", name: "Plan", text: "one\ntwo\nthree\n", date: Date.now() - 1000 };
+      const { path, url, alice } = hosted((repo) => addArtifact(repo, page));
+      const offline = clone(url);
+      editPage(offline, "Plan", (text) => text.replace("one", "ONE"));
+      editPage(path, "Plan", (text) => text.replace("three", "THREE"));
+      transfer("sync", offline, alice);
+      expect(fossil(["wiki", "export", "Plan", "-R", offline])).toBe("ONE\ntwo\nTHREE\n");
     });
 
     it("brings three clones and two mirrors to one text with every edit, and then makes nothing more", () => {
@@ -259,6 +269,24 @@ describeWith(["fossil", "apache2"], "stock Fossil as the client", () => {
         expect(fossil(["uv", "ls", "-R", copy])).toBe("dir/b.txt\n");
         expect(fossil(["uv", "cat", "dir/b.txt", "-R", copy])).toBe(readFileSync(file, "utf8"));
       }
+    });
+
+    it("stops a commit on a check-in that someone else has locked", async () => {
+      const { repo, url, alice } = hosted((repo) => checkIn(repo, { files: { a: "one" } }));
+      const cwd = scratchFolder();
+      fossil(["clone", "--save-http-password", "--no-open", alice, "own.fossil"], { cwd });
+      fossil(["open", "own.fossil", "--force"], { cwd });
+      writeFileSync(join(cwd, "a"), "one and two");
+      async function asBob(pragma) {
+        const body = messageOf(repo, [`pull 0 ${repo.config.projectCode}`, `pragma ${pragma}`], "bob");
+        await fetch(url, { method: "POST", headers: { "content-type": "application/x-fossil-debug" }, body });
+      }
+      const commit = () => tryFossil(["commit", "-m", "Second"], { cwd, input: "" });
+      repo.config.set("lock-timeout", "3600");
+      await asBob(`ci-lock ${repo.sql.value("SELECT uuid FROM leaf JOIN blob USING (rid)")} bobs-checkout`);
+      expect(commit()).toEqual({ failed: true, output: expect.stringContaining("locked by bob") });
+      await asBob("ci-unlock bobs-checkout");
+      expect(commit()).toMatchObject({ failed: false });
     });
 
     it("takes a commit by autosync, and makes clusters through which a puller finds everything", () => {

@@ -3,7 +3,7 @@ import type { Rows } from "./rows.ts";
 
 export const BacklinkSource = { checkin: 0, ticket: 1, wiki: 2, forum: 4 } as const;
 
-export interface LinkingText {
+interface LinkingText {
   readonly text: string;
   readonly mimetype?: string;
 }

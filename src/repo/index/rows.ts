@@ -2,7 +2,7 @@ import type { Repository } from "../repository.ts";
 import type { SqlValue } from "../sql.ts";
 import type { Store } from "../store.ts";
 
-export interface EventRow {
+interface EventRow {
   readonly type: "ci" | "w" | "t" | "e" | "f" | "g";
   readonly objid: number;
   readonly mtime: number;

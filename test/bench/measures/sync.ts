@@ -50,7 +50,7 @@ async function peakMemory(bench, megabytes) {
   source.close();
   const server = await bench.startShale([emptyTarget(bench.folder(), source.path, "target"), "--workers", "1"]);
   const copy = join(bench.folder(), "clone.fossil");
-  bench.fossil(["push", server.url, "--once", "-R", source.path]);
+  bench.fossil(["push", server.url, "--once", "-R", source.path, "--user", "alice"]);
   bench.fossil(["clone", server.url, copy, "--once", "--no-open", "--nocompress"]);
   requireAll(source.path, [copy]);
   return memoryOf(workersOf(server)[0], "VmHWM");
