@@ -8,7 +8,7 @@ export class Malformed extends Error {}
 
 const MAX_PAGE_NAME_BYTES = 100;
 const DATE =
-  /^(\d{4})-(0[1-9]|1[0-2])-(0[1-9]|[12]\d|3[01])(?:T([01]\d|2[0-4]):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?(?:[Zz]|([+-])(0\d|1[0-4]):([0-5]\d))?)?$/;
+  /^(\d{4})-(0[1-9]|1[0-2])-(0[1-9]|[12]\d|3[01])(?:T([01]\d|2[0-4]):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?(?:[Zz]|([+-])(0\d|1[0-4]):([0-5]\d))?)?[\t\v\f\r]*$/;
 
 export function check(condition: boolean): asserts condition {
   if (!condition) {

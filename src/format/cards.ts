@@ -49,7 +49,7 @@ export function readCards(bytes: Buffer): Card[] | undefined {
       cards.push({ letter, args });
       continue;
     }
-    const size = /^\d+$/.test(args[0] ?? "") ? Number(args[0]) : text.length;
+    const size = args[0] === undefined ? text.length : Number(/^\d*/.exec(args[0])?.[0]);
     if (text[start + size] !== "\n") {
       return undefined;
     }

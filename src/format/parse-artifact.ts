@@ -55,7 +55,8 @@ class Deck {
 
   kind(): Artifact["kind"] {
     const has = (letter: string): boolean => this.byLetter.has(letter);
-    const rule = GRAMMAR.find(({ marks }) => [...marks].some(has));
+    const isMarked = (letter: string): boolean => (letter === "P" ? this.parents().length > 0 : has(letter));
+    const rule = GRAMMAR.find(({ marks }) => [...marks].some(isMarked));
     check(rule !== undefined && [...rule.required].every(has));
     check([...this.byLetter.keys()].every((letter) => rule.allowed.includes(letter)));
     return rule.kind;
@@ -82,6 +83,11 @@ class Deck {
     return this.byLetter.has(letter) ? read(this.words(letter)[0]) : undefined;
   }
 
+  /** There may be several P cards, and each may be empty. */
+  parents(): Words {
+    return this.all("P").flat();
+  }
+
   payload(): string {
     return decodeText(this.byLetter.get("W")?.[0]?.payload ?? Buffer.alloc(0));
   }
@@ -95,7 +101,7 @@ function assemble(deck: Deck): Artifact {
   const date = time(deck.words("D")[0]);
   const comment = deck.value("C", text);
   const mimetype = deck.value("N", text);
-  const parents = deck.all("P").flatMap((words) => (words.at(-1) === "" ? words.slice(0, -1) : words).map(hash));
+  const parents = deck.parents().map(hash);
   const tags = deck
     .sorted("T", ([name = "", target]) => `${unescapeArgument(name)}\0${target === "*" ? "" : target}`)
     .map(tag);

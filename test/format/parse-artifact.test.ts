@@ -71,13 +71,25 @@ describe("an artifact", () => {
 });
 
 describeWith(["fossil"], "the grammar", () => {
+  const file = join(scratchFolder(), "artifact");
+
+  function expectStockVerdict(bytes) {
+    writeFileSync(file, bytes);
+    const verdict = fossil(["test-parse-manifest", file]);
+    expect(parseArtifact(bytes) !== undefined, `${verdict}${bytes}`).toBe(verdict.includes("manifest_parse() worked"));
+  }
+
   it("accepts what stock Fossil accepts, and nothing else", () => {
-    const file = join(scratchFolder(), "artifact");
-    const property = fc.property(nearArtifact, (bytes) => {
-      writeFileSync(file, bytes);
-      const verdict = fossil(["test-parse-manifest", file]);
-      expect(parseArtifact(bytes) !== undefined, `${verdict}${bytes}`).toBe(!verdict.includes("ERROR"));
-    });
-    fc.assert(property, { ...propertyRuns(300), endOnFailure: true });
+    fc.assert(fc.property(nearArtifact, expectStockVerdict), { ...propertyRuns(300), endOnFailure: true });
   });
+
+  it.each([
+    [[DATE, "P", `T +z ${HASH}`, "U a"]],
+    [[DATE, "P", `R ${"a".repeat(32)}`]],
+    [["C a", DATE, `P ${HASH} `]],
+    [["C a", `${DATE}\r`]],
+    [[DATE, "L a", "U a", "W 1x\na"]],
+    [[DATE, "L a", "U a", "W x\n"]],
+    [[DATE, "L a", "U a", "W \n"]],
+  ])("has the same verdict on the odd cards %j", (lines) => expectStockVerdict(writeCards(lines)));
 });
