@@ -5,8 +5,11 @@ import type { Region, Tokens } from "./regions.ts";
 /** Beyond two passages, the text around a clash is copied into the others only up to this length in all. */
 const MAX_REPEATED_LENGTH = 100_000;
 
-/** The lines of a text that ends with a line break, each with its own. */
-export function linesOf(text: string): string[] {
+/**
+ * The lines of a text that ends with a line break, each with its own. Equal lines, in all the texts that share `known`,
+ * become one string, which spares memory and makes them quick to compare.
+ */
+export function linesOf(text: string, known: Map<string, string>): string[] {
   const lines: string[] = [];
   for (const segment of parseClashes(text)) {
     if (typeof segment !== "string") {
@@ -15,7 +18,12 @@ export function linesOf(text: string): string[] {
     }
     for (let start = 0, end = 0; start < segment.length; start = end) {
       end = segment.indexOf("\n", start) + 1 || segment.length;
-      lines.push(segment.slice(start, end));
+      const line = segment.slice(start, end);
+      const same = known.get(line);
+      if (same === undefined) {
+        known.set(line, line);
+      }
+      lines.push(same ?? line);
     }
   }
   return lines;

@@ -21,7 +21,8 @@ const STEPS_PER_ROW = 300;
 /** Never fails and never drops text. The result has LF line endings. */
 export const mergeTexts: Merger = (base, earlier, later) => {
   const texts = [base, earlier.text, later.text].map(withoutEncoding) as [string, string, string];
-  const [baseLines, earlierLines, laterLines] = texts.map((text) => linesOf(withFinalNewline(text)));
+  const known = new Map<string, string>();
+  const [baseLines, earlierLines, laterLines] = texts.map((text) => linesOf(withFinalNewline(text), known));
   const whole = { base: baseLines ?? [], earlier: earlierLines ?? [], later: laterLines ?? [] };
   const aligner = new Aligner();
   const sides = { earlier, later };
