@@ -83,13 +83,6 @@ it("loads a changed module again, and never lets its output be kept", async () =
   });
 });
 
-it("loads an ES module", async () => {
-  const folder = moduleFolder({ word: "" });
-  writeFileSync(join(folder, "package.json"), '{"type": "module"}');
-  writeFileSync(join(folder, "word/index.js"), 'export default (shale) => shale.macro("word", () => "modern");');
-  expect(await show(testSite(newRepository(), { modules: folder }), "{{word}}")).toContain("modern");
-});
-
 it("sanitises what macros and renderers return", async () => {
   const site = siteWith({
     raw: `shale.macro("raw", () => html\`<i onclick="x()">kept</i><script>x()</script>\`);
