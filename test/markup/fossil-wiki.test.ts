@@ -32,6 +32,12 @@ describe("blocks", () => {
     expect(fossilWiki("$x^2$ <tt>$y$</tt>")).toMatch(/<math.*<tt>\$y\$<\/tt>/);
   });
 
+  it("gives each link in verbatim text one pair of brackets", () => {
+    const html = fossilWiki("<verbatim links>[M] [152dcfc8] [abcdef12]</verbatim>");
+    expect(html.replace(/<[^>]*>/g, "")).toBe("[M] [152dcfc8] [abcdef12]");
+    expect(html).toContain('<a href="/code/info/152dcfc8">[152dcfc8]</a>');
+  });
+
   it("keeps only tags under wiki-use-html", () => {
     expect(fossilWiki("[M]\n\n  *  <b onclick=x>a", { isHtmlOnly: true })).toBe("[M]\n\n  *  <b>a</b>");
   });

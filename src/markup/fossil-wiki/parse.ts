@@ -1,4 +1,5 @@
 // Fossil wiki markup: HTML with an allow-list, plus paragraphs, flat lists, indents and [links]. One pass, no backtracking.
+import { isHashPrefix } from "../../format/hash.ts";
 import { escapeHtml } from "../../format/html.ts";
 import { diagramMark, linkMark, type Match, matchMacro, matchMath, matchPageLink } from "../marks.ts";
 import { BLOCK_TAGS, INLINE_TAGS } from "../sanitize.ts";
@@ -168,7 +169,8 @@ class WikiParser {
     const label = text.slice(targetEnd + 1, end).trim();
     const syntax = mode === "page" || mode === "verbatim" ? "wiki" : "comment";
     const html = linkMark(syntax, target, label === "" ? undefined : formatLabel(label));
-    return this.take({ raw, html: mode === "verbatim" ? `[${html}]` : html });
+    // Verbatim text keeps its brackets, which a link to a hash has of its own.
+    return this.take({ raw, html: mode === "verbatim" && !isHashPrefix(target) ? `[${html}]` : html });
   }
 
   /** Where a character next occurs after this one. Remembered, so that unclosed brackets cost one search in all. */
