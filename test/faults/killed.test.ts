@@ -22,7 +22,7 @@ const seeds = Array.from({ length: numRuns }, (_, index) => seed + index);
 function shalesUnder(pid) {
   try {
     const children = readFileSync(`/proc/${pid}/task/${pid}/children`, "utf8").split(" ").filter(Boolean);
-    const isShale = readFileSync(`/proc/${pid}/cmdline`, "utf8").split("\0")[0].endsWith("/shale");
+    const isShale = /^(shale worker|[^\0]*\/shale\0)/.test(readFileSync(`/proc/${pid}/cmdline`, "utf8"));
     return [...(isShale ? [pid] : []), ...children.map(Number).flatMap(shalesUnder)];
   } catch {
     return [];
@@ -92,6 +92,7 @@ describeWith(["fossil", "apache2"], "a server that is killed", () => {
       onTestFinished(server.stop);
       expect(await wiki.editors.edit(server.url, PAGE)).toMatchObject({ status: 200 });
       const pids = shalesUnder(server.process.pid);
+      expect(pids.length).toBeGreaterThan(1);
       const moment = oneIn(3) ? sleep(below(200)) : journalChanges(wiki.path, 1 + below(40));
       const editing = Array.from({ length: 4 }, async () => {
         for (;;) {
@@ -126,18 +127,25 @@ describeWith(["fossil", "apache2"], "a server that is killed", () => {
         return startClient(["push", remote.href, "--once", "-R", source.path]);
       };
 
+      let kills = 0;
       for (let life = 0; life < 3; life++) {
         let acknowledged = [];
         const port = await relay(address.port, 1 + below(2), async (answered) => {
           acknowledged = hashesIn(path);
           await Promise.race([journalChanges(path, 1 + below(6)), answered]);
           // A resident server replaces the worker.
-          killAll(shalesUnder(host.pid).filter((pid) => pid !== host.pid));
+          const pids = shalesUnder(host.pid).filter((pid) => pid !== host.pid);
+          killAll(pids);
+          kills += pids.length;
         });
         await expect(pushTo(port)).rejects.toThrow("server did not reply");
         expectSoundSoFar(path);
         expect(acknowledged.length).toBeGreaterThan(0);
         expect(hashesIn(path)).toEqual(expect.arrayContaining(acknowledged));
+      }
+      // On a busy machine, a CGI process may be gone before the blow falls.
+      if (kind === "resident") {
+        expect(kills).toBeGreaterThanOrEqual(3);
       }
       await pushTo(address.port);
       expect(hashesIn(path)).toEqual(hashesIn(source.path));
