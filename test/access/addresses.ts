@@ -79,7 +79,7 @@ export function addressesOf(made) {
   add(`/technoteedit?name=${TECHNOTE} /eventedit?name=${TECHNOTE}`, { get: "i k", post: "i k", form: note });
 
   const page = { name: "Home", title: "Home", content: "Text", text: "Text", _csid: edit };
-  add("/wiki/page~/Home.json", { get: "j", post: "k", json: page });
+  add("/wiki/page~/Home.json", { get: "j", post: "k", postTarget: "/wiki/page", json: page });
   add("/json/login?name=bob&password=open+sesame /json/logout", {
     get: ANYONE,
     post: ANYONE,
@@ -149,16 +149,16 @@ export function addressesOf(made) {
 }
 
 /** Posts the row's form or JSON. Values in `changes` take the place of the form's own. */
-export function postTo(site, { target, form, json }, options, changes = {}) {
+export function postTo(site, { target, postTarget = target, form, json }, options, changes = {}) {
   if (json !== undefined) {
-    return site.postJson(target, { ...json, ...changes }, options);
+    return site.postJson(postTarget, { ...json, ...changes }, options);
   }
   const fields = Object.entries({ ...form, ...changes });
   const data = fields.some(([, value]) => value instanceof File) ? new FormData() : new URLSearchParams();
   for (const [name, value] of fields) {
     data.append(name, value);
   }
-  return site.post(target, data, options);
+  return site.post(postTarget, data, options);
 }
 
 /** Gives the reply, with `hasWritten`, and then puts the repository back as it was. */
