@@ -15,7 +15,8 @@ export type Content = Html | string | number | false | null | undefined | readon
 const ENTITIES: Record<string, string> = { "&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;", "'": "&#39;" };
 
 export function escapeHtml(text: string): string {
-  return text.replace(/[&<>"']/g, (character) => ENTITIES[character] ?? character);
+  // Most text has nothing to escape, and a test is several times quicker than a replacement.
+  return /[&<>"']/.test(text) ? text.replace(/[&<>"']/g, (character) => ENTITIES[character] ?? character) : text;
 }
 
 /** A template whose strings are escaped, for element content and quoted attributes. */

@@ -2,12 +2,15 @@
 import { describeError } from "../format/errors.ts";
 import type { Job } from "../host/answer.ts";
 import { produce } from "../host/produce.ts";
-import { isProcessTainted } from "../host/time-limit.ts";
+import { isProcessTainted, type Watchdog } from "../host/time-limit.ts";
 import { isWhole } from "../web/response.ts";
 import { closeReader, type Stream } from "../web/stream.ts";
 import { type Order, READY, type Report } from "./worker-messages.ts";
 
 type Result = Omit<Report, "id" | "isTainted">;
+
+/** The server kills a worker that does not report in time. */
+const SERVER: Watchdog = { isAlwaysArmed: true, arm() {}, disarm() {} };
 
 const streams = new Map<number, { body: Stream; reader: AsyncIterator<Uint8Array> }>();
 
@@ -34,7 +37,7 @@ function tell(message: Report | typeof READY): void {
 }
 
 async function begin(id: number, job: Job): Promise<Result> {
-  const { status, headers, cookies, validUntil, body } = await produce(job);
+  const { status, headers, cookies, validUntil, body } = await produce(job, SERVER);
   const head = { status, headers, cookies, validUntil };
   if (isWhole(body)) {
     return { head, bytes: body };

@@ -36,6 +36,7 @@ export function borrowRepository(path: string, cache: CacheLocation): Lease {
     pool.delete(key);
   }
   const entry = pool.remember(key, () => ({ repo: Repository.open(path, { cache }), file, holders: 1 }));
+  entry.repo.refresh();
   entry.holders++;
   return {
     repo: entry.repo,

@@ -1,4 +1,5 @@
 import { dispatch } from "../pages/dispatch.ts";
+import { isRead } from "../web/encode.ts";
 import type { Request } from "../web/request.ts";
 import { isWhole, type Response } from "../web/response.ts";
 import { closeReader, streamOf } from "../web/stream.ts";
@@ -17,7 +18,8 @@ export async function serveRepository(
   const { repo, release, abandon } = borrowRepository(path, settings.cache);
   const limit = new TimeLimit(settings.site.timeout ?? 0, abandon, watchdog);
   const log = (message: string): void => logError(settings, request, message);
-  const site = { repo, options: settings.site, log, guard: limit.guard.bind(limit) };
+  const guard = <T>(work: () => T): T => limit.guard(work, isRead(request));
+  const site = { repo, options: settings.site, log, guard };
   const response = await limit
     .spend(() => dispatch(site, request))
     .catch((error: unknown) => {

@@ -3,6 +3,8 @@ import { runWithin } from "../runtime/interrupt.ts";
 
 /** Ends the process from outside, for work that nothing inside it can stop. */
 export interface Watchdog {
+  /** It needs no arming, so work that may be cut off with its process needs no other guard. */
+  readonly isAlwaysArmed?: boolean;
   /** The process is ended unless `disarm` comes soon after this many milliseconds. */
   arm(milliseconds: number): void;
   disarm(): void;
@@ -45,12 +47,17 @@ export class TimeLimit {
     }
   }
 
-  /** Stops the work when time is up. If it returns a promise, that is rejected then. */
-  guard<T>(work: () => T): T {
+  /**
+   * Stops the work when time is up. If it returns a promise, that is rejected then. Repeatable work has no text to hand
+   * back to its visitor, so it may be left to the watchdog.
+   */
+  guard<T>(work: () => T, isRepeatable = false): T {
     if (this.seconds === 0) {
       return work();
     }
-    const result = runWithin(this.remaining(), work, () => this.stop());
+    // A guard of our own costs a thread, which is a tenth of a small page.
+    const isGuarded = !isRepeatable || !this.watchdog?.isAlwaysArmed;
+    const result = isGuarded ? runWithin(this.remaining(), work, () => this.stop()) : work();
     return result instanceof Promise ? (this.race(result) as T) : result;
   }
 

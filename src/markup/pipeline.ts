@@ -108,7 +108,7 @@ function clean(draft: Draft, { language, isTrusted }: DraftOptions): Draft {
 }
 
 function liftTitle(draft: Draft, { language, isDocument }: DraftOptions): Draft {
-  const heading = isDocument ? splitLeadingHeading(draft.content) : undefined;
+  const heading = isDocument || draft.title !== undefined ? splitLeadingHeading(draft.content) : undefined;
   const title = draft.title ?? heading?.text;
   const isTitle = heading !== undefined && heading.text === title && (language === MARKDOWN || heading.level === 1);
   return isTitle ? { ...draft, title, content: heading.rest } : draft;

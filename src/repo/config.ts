@@ -6,11 +6,11 @@ export class Config {
   constructor(private readonly sql: Sql) {}
 
   text(name: string): string | undefined {
-    return this.sql.value("SELECT CAST(value AS TEXT) FROM config WHERE name = ?", name);
+    return this.read(name, "TEXT");
   }
 
   bytes(name: string): Buffer | undefined {
-    return this.sql.value("SELECT CAST(value AS BLOB) FROM config WHERE name = ?", name);
+    return this.read(name, "BLOB");
   }
 
   flag(name: string, fallback = false): boolean {
@@ -51,5 +51,10 @@ export class Config {
 
   get mainBranch(): string {
     return this.text("main-branch") || "trunk";
+  }
+
+  private read<Value>(name: string, type: "TEXT" | "BLOB"): Value | undefined {
+    const query = `SELECT CAST(value AS ${type}) FROM config WHERE name = ?`;
+    return this.sql.recall(`setting ${type} ${name}`, () => this.sql.value<Value>(query, name));
   }
 }

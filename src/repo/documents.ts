@@ -12,16 +12,19 @@ export function lastChangeTo({ sql }: Repository, sight: Sight, path: string): s
 }
 
 /** The names of the branches or tags that were made last. It reads one row for each name, however long its history. */
-export function recentNames({ sql }: Repository, sight: Sight, kind: "branch" | "tag", limit: number): string[] {
-  return sql.column(
-    `SELECT substr(tagname, 5) FROM tag JOIN tagxref ON tagxref.rowid =
+export function recentNames(
+  { sql }: Repository,
+  sight: Sight,
+  kind: "branch" | "tag",
+  limit: number,
+): readonly string[] {
+  const query = `SELECT substr(tagname, 5) FROM tag JOIN tagxref ON tagxref.rowid =
               (SELECT rowid FROM tagxref WHERE tagid = tag.tagid AND tagtype > 0
                   AND ${sight.allows("rid")} AND ${sight.allows("srcid")} ORDER BY mtime DESC LIMIT 1)
       WHERE tagname > 'sym-' AND tagname < 'sym.' AND tagtype = ? AND rid IN (SELECT objid FROM event WHERE objid = rid AND type = 'ci')
-      ORDER BY mtime DESC, tagname LIMIT ?`,
-    kind === "branch" ? 2 : 1,
-    limit,
-  );
+      ORDER BY mtime DESC, tagname LIMIT ?`;
+  const key = `recent ${kind} ${limit} ${sight.key}`;
+  return sql.recall(key, () => sql.column<string>(query, kind === "branch" ? 2 : 1, limit));
 }
 
 /** Who sent each unversioned file, where that is recorded. */

@@ -70,6 +70,15 @@ export class Repository {
     return this.sql.snapshot(work);
   }
 
+  /** From its first call, settings and users are remembered between calls, unless this connection changes them. */
+  refresh(): void {
+    try {
+      this.sql.refresh();
+    } catch (error) {
+      throw explainSqliteError(error, this.path);
+    }
+  }
+
   close(): void {
     this.cache.close();
     this.sql.close();

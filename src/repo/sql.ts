@@ -5,11 +5,15 @@ import { sqliteAddon } from "../runtime/addon.ts";
 export type SqlValue = string | number | bigint | Uint8Array | null | undefined;
 
 const STATEMENTS_KEPT = 200;
+/** Answers are weighed by their keys, which a visitor can make as long as they like. */
+const KEY_CHARACTERS_KEPT = 8000;
 
 /** One SQLite connection, with its prepared statements. Parameters are positional. */
 export class Sql {
   readonly database: Database.Database;
   private readonly statements = new BoundedMap<string, Database.Statement<unknown[]>>(STATEMENTS_KEPT);
+  private readonly answers = new BoundedMap<string, [unknown]>(KEY_CHARACTERS_KEPT, (_, key) => key.length);
+  private dataVersion: number | undefined;
 
   constructor(path: string, options: Database.Options) {
     // The published types lag behind the library, which also takes a loaded addon.
@@ -39,18 +43,39 @@ export class Sql {
     return this.prepare(query).pluck(false).iterate(values.map(bindable)) as Iterable<Row>;
   }
 
+  /**
+   * For the few small things that every page asks, since each query takes and drops the file's lock. The answer is
+   * shared, and as fresh as the last `refresh` or write. Nothing is kept for a connection that is never refreshed.
+   */
+  recall<T>(key: string, read: () => T): T {
+    const isKept = this.dataVersion !== undefined && !this.database.inTransaction;
+    return isKept ? (this.answers.remember(key, () => [read()])[0] as T) : read();
+  }
+
+  /** Notices what other connections have written. */
+  refresh(): void {
+    const version = this.value<number>("PRAGMA data_version");
+    if (version !== this.dataVersion) {
+      this.answers.clear();
+      this.dataVersion = version;
+    }
+  }
+
   run(query: string, ...values: SqlValue[]): { changes: number; rowid: number } {
+    this.answers.clear();
     const { changes, lastInsertRowid } = this.prepare(query).run(values.map(bindable));
     return { changes, rowid: Number(lastInsertRowid) };
   }
 
   /** Runs several statements, which take no parameters. */
   exec(script: string): void {
+    this.answers.clear();
     this.database.exec(script);
   }
 
   /** All or nothing, with the write lock taken at the start. Inside another transaction it is a savepoint. */
   transaction<T>(work: () => T): T {
+    this.answers.clear();
     return this.database.transaction(work).immediate();
   }
 
@@ -60,11 +85,12 @@ export class Sql {
   }
 
   hasTable(table: string): boolean {
-    return this.value("SELECT 1 FROM sqlite_schema WHERE type = 'table' AND name = ?", table) !== undefined;
+    const query = "SELECT 1 FROM sqlite_schema WHERE type = 'table' AND name = ?";
+    return this.recall(`table ${table}`, () => this.value(query, table) !== undefined);
   }
 
-  columnsOf(table: string): string[] {
-    return this.column("SELECT name FROM pragma_table_info(?)", table);
+  columnsOf(table: string): readonly string[] {
+    return this.recall(`columns ${table}`, () => this.column<string>("SELECT name FROM pragma_table_info(?)", table));
   }
 
   close(): void {

@@ -14,7 +14,7 @@ const USER = `SELECT login, CAST(coalesce(pw, '') AS TEXT) AS secret, CAST(coale
   CAST(coalesce(info, '') AS TEXT) AS info FROM user`;
 
 export function findUser({ sql }: Repository, login: string): User | undefined {
-  return sql.get(`${USER} WHERE login = ?`, login);
+  return sql.recall(`user ${login}`, () => sql.get<User>(`${USER} WHERE login = ?`, login));
 }
 
 export function listUsers({ sql }: Repository): User[] {

@@ -37,7 +37,6 @@ export function pageScripts(dressing: Dressing): Html {
   return html`${sources.map((source) => html`<script defer src="${source}"></script>`)}`;
 }
 
-/** The build has already escaped `</script` in it. */
 function inline(name: string): Html {
-  return trusted(readScript(`${name}.js`) ?? "");
+  return trusted((readScript(`${name}.js`) ?? "").replace(/<(?=\/script)/gi, "<\\"));
 }

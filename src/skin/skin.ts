@@ -3,7 +3,6 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { errorCode, Misconfigured } from "../format/errors.ts";
 import { decodeText } from "../format/text.ts";
-import { namedSettings } from "../repo/named-settings.ts";
 import type { Repository } from "../repo/repository.ts";
 import { readAsset } from "../runtime/assets.ts";
 import { CUSTOM } from "./names.ts";
@@ -58,9 +57,7 @@ export function detailOf(skin: Skin, key: string): string | undefined {
 }
 
 function storedParts(repo: Repository | undefined, name: string): Parts {
-  const settings = PARTS.map((part) => settingOf(name, part));
-  const stored = repo && namedSettings(repo, settings);
-  return Object.fromEntries(PARTS.map((part) => [part, stored?.get(settingOf(name, part))]));
+  return Object.fromEntries(PARTS.map((part) => [part, repo?.config.text(settingOf(name, part))]));
 }
 
 function readPart(path: string): string | undefined {

@@ -8,8 +8,8 @@ const COMPRESSIBLE = /^(text\/|application\/(json|javascript|xml|wasm)\b|[^;]*\+
 const SMALLEST_COMPRESSED_BYTES = 1024;
 const LARGEST_COMPRESSED_BYTES = 16 * 1024 * 1024;
 
-/** Nearly all of the saving, for half the time of the default level. */
-const GZIP_LEVEL = 4;
+/** The highest of zlib's quick levels. The next saves 3% more of a page, and takes up to twice as long. */
+const GZIP_LEVEL = 3;
 
 export interface EncodingOptions {
   readonly compress: boolean;

@@ -25,6 +25,13 @@ describe("the time limit", () => {
     expect(repo.sql.database.open).toBe(false);
   });
 
+  it("leaves repeatable work, and no other, to a watchdog that is always armed", async () => {
+    const limit = new TimeLimit(0.01, () => {}, { isAlwaysArmed: true, arm() {}, disarm() {} });
+    const slow = () => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 2000);
+    expect(await limit.spend(async () => limit.guard(slow, true))).toBe("timed-out");
+    await expect(limit.spend(async () => limit.guard(slow, false))).rejects.toThrow("time limit");
+  });
+
   it("counts the making of a stream, but not the waits between its pieces", async () => {
     const clock = vi.spyOn(process, "uptime").mockReturnValue(0);
     const watchdog = { arm: vi.fn(), disarm() {} };
@@ -51,6 +58,23 @@ describe("the pool of repositories", () => {
     renameSync(newRepository().path, path);
     expect(use(path)).not.toBe(first);
     expect(first.sql.database.open).toBe(false);
+  });
+
+  it.each(["DELETE", "WAL"])("shows a setting as it was last written by anyone, in journal mode %s", (mode) => {
+    const other = newRepository();
+    other.sql.exec(`PRAGMA journal_mode = ${mode}`);
+    const names = [use(other.path).config.projectName];
+    other.config.set("project-name", "Theirs");
+    const repo = use(other.path);
+    names.push(repo.config.projectName);
+    repo.config.set("project-name", "Ours");
+    names.push(repo.config.projectName);
+    const undone = () => {
+      repo.config.set("project-name", "Undone");
+      throw new Error(repo.config.projectName);
+    };
+    expect(() => repo.transaction(undone)).toThrow("Undone");
+    expect([...names, repo.config.projectName]).toEqual(["Test Project", "Theirs", "Ours", "Ours"]);
   });
 
   it("keeps only a few open, but closes none that is in use", () => {

@@ -100,6 +100,11 @@ describe("headings", () => {
 });
 
 describe("front matter", () => {
+  it("takes the place of a first heading that repeats its title, and of no other", () => {
+    expect(draft("---\ntitle: Plan\n---\n# Plan\nbody").content.trim()).toBe("<p>body</p>");
+    expect(draft("---\ntitle: Plan\n---\n# Aims\nbody").content).toContain("Aims");
+  });
+
   it.each(["title: It's: here", `title: "It's: here" # note`, "title: 'It''s: here'", "Title: >\n  It's:\n  here"])(
     "is hidden, and gives the title from %j",
     (field) => {
