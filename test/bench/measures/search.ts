@@ -56,18 +56,15 @@ function indexedCopy(bench) {
   return repo.path;
 }
 
-/** One or two of the longer words of a check-in's comment, by turns, from all over the history. */
+/** The first one or two longer words of a check-in's comment, by turns, from all over the history. */
 function queriesFor(path) {
   const repo = Repository.open(path);
   const all = listEvents(repo, Sight.public(repo), { types: ["ci"] }, { limit: -1 });
   repo.close();
   const chosen = all.filter((_, index) => index % Math.ceil(all.length / QUERIES) === 0);
-  const wordsOf = ({ comment }) => comment.toLowerCase().match(/\b[a-z]{4,}\b/g) ?? [];
-  return chosen
-    .map((event, index) =>
-      wordsOf(event)
-        .slice(-1 - (index % 2))
-        .join(" "),
-    )
-    .filter(Boolean);
+  const queryOf = ({ comment }, index) => {
+    const words = comment.toLowerCase().match(/\b[a-z]{4,}\b/g) ?? [];
+    return words.slice(0, 1 + (index % 2)).join(" ");
+  };
+  return chosen.map(queryOf).filter(Boolean);
 }
