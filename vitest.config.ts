@@ -1,7 +1,11 @@
 import { defineConfig } from "vitest/config";
 
-// Generous, because many tests start real servers and browsers. No test asserts on time.
-const patience = { testTimeout: 120_000 * Number(process.env.SHALE_FUZZ ?? 1), hookTimeout: 180_000 };
+const common = {
+  setupFiles: ["test/support/setup.ts"],
+  // Generous, because many tests start real servers and browsers. No test asserts on time.
+  testTimeout: 120_000 * Number(process.env.SHALE_FUZZ ?? 1),
+  hookTimeout: 180_000,
+};
 
 export default defineConfig({
   test: {
@@ -11,11 +15,11 @@ export default defineConfig({
           name: "main",
           include: ["test/**/*.test.ts"],
           exclude: ["test/corpus/**", "test/install/**"],
-          ...patience,
+          ...common,
         },
       },
-      { test: { name: "corpus", include: ["test/corpus/**/*.test.ts"], ...patience } },
-      { test: { name: "install", include: ["test/install/**/*.test.ts"], testTimeout: 1_200_000 } },
+      { test: { name: "corpus", include: ["test/corpus/**/*.test.ts"], ...common } },
+      { test: { name: "install", include: ["test/install/**/*.test.ts"], ...common, testTimeout: 1_200_000 } },
     ],
   },
 });

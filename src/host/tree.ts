@@ -6,7 +6,7 @@ import { isServable, statOf } from "../web/files.ts";
 import type { Request } from "../web/request.ts";
 import { encodePath } from "../web/urls.ts";
 
-export const REPOSITORY_SUFFIX = ".fossil";
+const REPOSITORY_SUFFIX = ".fossil";
 
 /** Fossil passes over smaller files, such as the placeholders that some hosts leave. */
 const SMALLEST_REPOSITORY_BYTES = 1024;
