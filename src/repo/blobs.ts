@@ -100,7 +100,7 @@ export class Blobs {
 
   private content(head: Link): Buffer {
     try {
-      return recent.remember(this.key(head), () => this.expand(head));
+      return recent.remember(this.key(head), () => this.sql.snapshot(() => this.expand(head.rid)));
     } catch (cause) {
       if (cause instanceof Corrupt) {
         throw new Corrupt(`Artifact ${shortHash(head.hash)} is damaged. ${cause.message}`, { cause });
@@ -109,7 +109,9 @@ export class Blobs {
     }
   }
 
-  private expand(head: Link): Buffer {
+  /** Needs a snapshot: a writer may turn any blob of the chain into a delta, or back, between two queries. */
+  private expand(headRid: number): Buffer {
+    const head = this.require(headRid);
     const deltas = new Set<number>();
     let link = head;
     let content: Buffer | undefined;

@@ -81,7 +81,7 @@ export class Sql {
 
   /** Reads the file as it is at one moment. */
   snapshot<T>(work: () => T): T {
-    return this.database.transaction(work).deferred();
+    return this.database.inTransaction ? work() : this.database.transaction(work).deferred();
   }
 
   hasTable(table: string): boolean {

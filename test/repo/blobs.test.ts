@@ -58,6 +58,34 @@ describe("a damaged blob", () => {
   });
 });
 
+describe("a blob that a writer turns into a delta", () => {
+  it.each([
+    ["the blob itself", "newer", NEW],
+    ["the base of its chain", "older", OLD],
+  ])("reads whole meanwhile, when it is %s", (_, which, content) => {
+    // At each of the reader's queries in turn, a check-in is made, unless the reader holds the lock.
+    for (let moment = 1; moment <= 5; moment++) {
+      const { repo, ...versions } = twoVersions();
+      repo.sql.exec("PRAGMA busy_timeout = 0");
+      const reader = Repository.open(repo.path);
+      const prepare = reader.sql.prepare.bind(reader.sql);
+      let queries = 0;
+      reader.sql.prepare = (query) => {
+        try {
+          if (++queries === moment) {
+            checkIn(repo, { files: { "a.txt": `${NEW}Newest.\n` } });
+          }
+        } catch (error) {
+          expect(error.message).toContain("locked");
+        }
+        return prepare(query);
+      };
+      expect(reader.blobs.read(versions[which].hash)).toEqual(content);
+      reader.close();
+    }
+  });
+});
+
 describe("a phantom", () => {
   it("has not arrived, and neither has a delta that rests on it", () => {
     const { repo, older, newer } = twoVersions();
