@@ -41,22 +41,14 @@ export function borrowRepository(path: string, cache: CacheLocation): Lease {
   return {
     repo: entry.repo,
     release() {
-      rollBack(entry.repo);
+      entry.repo.recover();
       letGo(entry);
     },
     abandon() {
-      rollBack(entry.repo);
+      entry.repo.recover();
       pool.delete(key);
     },
   };
-}
-
-/** Transactions are synchronous, so one that is open between two pieces of work was cut off by a time limit. */
-function rollBack({ sql, cache }: Repository): void {
-  cache.recover();
-  if (sql.database.inTransaction) {
-    sql.exec("ROLLBACK");
-  }
 }
 
 function letGo(entry: Entry): void {

@@ -79,6 +79,14 @@ export class Repository {
     }
   }
 
+  /** Transactions are synchronous, so one that is open between two pieces of work was cut off by a time limit. */
+  recover(): void {
+    this.cache.recover();
+    if (this.sql.database.inTransaction) {
+      this.sql.exec("ROLLBACK");
+    }
+  }
+
   close(): void {
     this.cache.close();
     this.sql.close();

@@ -1,6 +1,7 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it, vi } from "vitest";
+import { withRepository } from "../../src/repo/overview.ts";
 import { findUser, saveUser } from "../../src/repo/users.ts";
 import { addArtifact, checkIn } from "../support/history.ts";
 import { moduleFolder } from "../support/modules.ts";
@@ -160,6 +161,24 @@ describe("a faulty module spoils only its own spot, and is named", () => {
     expect((await site.get("/wiki?name=Stopped")).status).toBe(404);
     expect((await save(site, "Kept", "text")).status).toBe(200);
     expect(site.logged.at(-1)).toMatch(/The module "hooks" failed.*late/);
+  });
+
+  it("when a hook is stopped inside a transaction: what the next one stores is kept", async () => {
+    const site = siteWith({
+      first: "shale.afterSave(() => { globalThis.hangInTransaction(); });",
+      second: `const notes = shale.records("note", { text: { type: "string" } });
+        shale.afterSave((edit, site) => { if (edit.name === "Page") notes(site).create({ text: "Noted" }); });`,
+    });
+    vi.stubGlobal("hangInTransaction", () =>
+      site.repo.snapshot(() => {
+        for (;;);
+      }),
+    );
+    await save(site, "Page", "text");
+    vi.unstubAllGlobals();
+    expect(site.logged.join()).toContain('"first" took too long');
+    const query = "SELECT count(*) FROM tag WHERE tagname GLOB 'wiki-record/note/*'";
+    expect(withRepository(site.repo.path, ({ sql }) => sql.value(query))).toBe(1);
   });
 });
 

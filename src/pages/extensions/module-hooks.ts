@@ -67,9 +67,10 @@ export class ModuleHooks implements WikiHooks {
   /** The change is stored by now, so a hook that fails is only logged. */
   async settle(): Promise<void> {
     for (const { module, run } of this.waiting.splice(0)) {
-      await awaitModule(module, MAX_MODULE_SECONDS, run).catch((error: unknown) =>
-        this.visit.log(describeError(error)),
-      );
+      await awaitModule(module, MAX_MODULE_SECONDS, run).catch((error: unknown) => {
+        this.visit.repo.recover();
+        this.visit.log(describeError(error));
+      });
     }
   }
 }
