@@ -60,17 +60,19 @@ export const measures = {
   /** The times are the client's, from start to end, so a clone's include the client's own rebuild. */
   async sync(bench) {
     const { path } = bench.sample;
-    const turns = Array.from({ length: bench.isShort ? 2 : 5 }, (_, turn) => `turn${turn}`);
+    const turnsOf = (count) => Array.from({ length: bench.isShort ? 2 : count }, (_, turn) => `turn${turn}`);
+    // A clone is short and the two sides are close, so five would not tell them apart.
+    const [pushTurns, cloneTurns] = [turnsOf(5), turnsOf(31)];
     const sides = [];
     for (const start of [(args) => bench.startShale(args), (args) => bench.startFossil(args)]) {
       const [targets, clones] = [bench.folder(), bench.folder()];
-      const filled = turns.map((turn) => emptyTarget(targets, path, turn));
-      const copies = turns.map((turn) => join(clones, `${turn}.fossil`));
+      const filled = pushTurns.map((turn) => emptyTarget(targets, path, turn));
+      const copies = cloneTurns.map((turn) => join(clones, `${turn}.fossil`));
       const [source, target] = [await start([bench.copy()]), await start([targets])];
       sides.push({
         results: [...filled, ...copies],
         clone: copies.map((copy) => client(bench, "clone", source.url, copy, "--no-open")),
-        push: turns.map((turn) =>
+        push: pushTurns.map((turn) =>
           client(bench, "push", `${target.url}/${turn}`, "-R", bench.copy(), "--user", "nobody"),
         ),
       });
