@@ -4,6 +4,8 @@ import { sqliteAddon } from "../runtime/addon.ts";
 
 export type SqlValue = string | number | bigint | Uint8Array | null | undefined;
 
+type Transactions = Database.Transaction<(work: () => unknown) => unknown>;
+
 const STATEMENTS_KEPT = 200;
 /** Answers are weighed by their keys, which a visitor can make as long as they like. */
 const KEY_CHARACTERS_KEPT = 8000;
@@ -14,6 +16,7 @@ export class Sql {
   private readonly statements = new BoundedMap<string, Database.Statement<unknown[]>>(STATEMENTS_KEPT);
   private readonly answers = new BoundedMap<string, [unknown]>(KEY_CHARACTERS_KEPT, (_, key) => key.length);
   private dataVersion: number | undefined;
+  private wrapper: Transactions | undefined;
 
   constructor(path: string, options: Database.Options) {
     // The published types lag behind the library, which also takes a loaded addon.
@@ -76,12 +79,12 @@ export class Sql {
   /** All or nothing, with the write lock taken at the start. Inside another transaction it is a savepoint. */
   transaction<T>(work: () => T): T {
     this.answers.clear();
-    return this.database.transaction(work).immediate();
+    return this.transactions().immediate(work) as T;
   }
 
   /** Reads the file as it is at one moment. */
   snapshot<T>(work: () => T): T {
-    return this.database.inTransaction ? work() : this.database.transaction(work).deferred();
+    return this.database.inTransaction ? work() : (this.transactions().deferred(work) as T);
   }
 
   hasTable(table: string): boolean {
@@ -95,6 +98,12 @@ export class Sql {
 
   close(): void {
     this.database.close();
+  }
+
+  /** Kept, since making the wrapper costs as much as a small query, and each blob is read in a snapshot. */
+  private transactions(): Transactions {
+    this.wrapper ??= this.database.transaction((work: () => unknown) => work());
+    return this.wrapper;
   }
 
   private prepare(query: string): Database.Statement<unknown[]> {
