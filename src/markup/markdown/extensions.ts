@@ -3,44 +3,58 @@ import type { Lexer, Token, TokenizerAndRendererExtension, Tokens } from "marked
 import { type Match, matchMacro, matchMath, matchPageLink, mathMark } from "../marks.ts";
 import type { Footnotes } from "./footnotes.ts";
 import type { BoundedLexer } from "./lexer.ts";
+import { blockStart } from "./rules.ts";
 
 /** Stands for a label in a mark until the label's tokens are rendered. Escaped text cannot hold it. */
 const LABEL = "<label>";
 
-export function extensions(notes: Footnotes): TokenizerAndRendererExtension[] {
-  return [
-    {
-      name: "blockExtension",
-      level: "block",
-      tokenizer(source) {
-        return notes.define(this.lexer, source) ?? displayedMath(source) ?? quotedFence(this.lexer, source);
-      },
+export const EXTENSIONS: TokenizerAndRendererExtension[] = [
+  {
+    name: "blockExtension",
+    level: "block",
+    tokenizer(source) {
+      return blockExtension(this.lexer as BoundedLexer, source);
     },
-    {
-      name: "mark",
-      level: "inline",
-      start(rest) {
-        return (this.lexer as BoundedLexer).nextExtension(rest);
-      },
-      // marked asks this first for every token.
-      tokenizer(source, tokens) {
-        (this.lexer as BoundedLexer).countToken();
-        return this.lexer.state.inRawBlock ? undefined : inlineExtension(this.lexer, notes, source, tokens);
-      },
-      renderer({ html, label }) {
-        return label === undefined ? html : (html as string).replace(LABEL, () => this.parser.parseInline(label));
-      },
+  },
+  {
+    name: "mark",
+    level: "inline",
+    start(rest) {
+      return (this.lexer as BoundedLexer).nextExtension(rest);
     },
-    {
-      name: "footnote",
-      renderer(token) {
-        return notes.renderReference(token, (span) => this.parser.parseInline(span));
-      },
+    // marked asks this first for every token.
+    tokenizer(source, tokens) {
+      const lexer = this.lexer as BoundedLexer;
+      lexer.countToken();
+      return lexer.state.inRawBlock ? undefined : inlineExtension(lexer, source, tokens);
     },
-  ];
+    renderer({ html, label }) {
+      return label === undefined ? html : (html as string).replace(LABEL, () => this.parser.parseInline(label));
+    },
+  },
+  {
+    name: "footnote",
+    renderer(token) {
+      return (token.notes as Footnotes).renderReference(token, (span) => this.parser.parseInline(span));
+    },
+  },
+];
+
+function blockExtension(lexer: BoundedLexer, source: string): Tokens.Generic | undefined {
+  switch (blockStart(source)) {
+    case "[":
+      return lexer.notes.define(lexer, source);
+    case "$":
+      return displayedMath(source);
+    case ">":
+      return quotedFence(lexer, source);
+    default:
+      return undefined;
+  }
 }
 
-function inlineExtension(lexer: Lexer, notes: Footnotes, source: string, before: Token[]): Tokens.Generic | undefined {
+function inlineExtension(lexer: BoundedLexer, source: string, before: Token[]): Tokens.Generic | undefined {
+  const { notes } = lexer;
   switch (source[0]) {
     case "$":
       return mark(matchMath(source, before.at(-1)?.raw.at(-1) ?? ""));

@@ -46,7 +46,7 @@ export class Footnotes {
       text === undefined
         ? this.labelled.get(label?.toLowerCase() ?? "")
         : { bodies: [[{ type: "text", raw, text, tokens: lexer.inlineTokens(text) }]], uses: 0 };
-    return { type: "footnote", raw, note, span: span && lexer.inlineTokens(span) };
+    return { type: "footnote", raw, notes: this, note, span: span && lexer.inlineTokens(span) };
   }
 
   renderReference({ raw, note, span }: Tokens.Generic, renderInline: Render): string {

@@ -1,6 +1,7 @@
 import type * as Marked from "marked";
 import { MAX_MARKUP_DEPTH } from "../../format/limits.ts";
 import { tooDeep, tooManyParts } from "../budget.ts";
+import type { Footnotes } from "./footnotes.ts";
 
 /** Each paragraph, item, cell, link and emphasis is a run. This bounds memory, as a few bytes can make a run. */
 const MAX_RUNS = 400_000;
@@ -14,67 +15,88 @@ const SPARE_CHARACTERS = 1_000_000;
 const EXTENSION_START = /\$|\{\{|\(\^/g;
 
 export interface BoundedLexer extends Marked.Lexer {
+  readonly notes: Footnotes;
   /** The offset of the next extension in the rest of the present run. */
   nextExtension(rest: string): number | undefined;
   countToken(): void;
 }
 
-/** marked's lexer, with limits on the depth and the amount of its work. */
-export function boundedLexer({ Lexer }: typeof Marked, options: Marked.MarkedOptions, length: number): BoundedLexer {
-  let depth = 0;
-  let runs = 0;
-  let tokenCount = 0;
-  let characters = 0;
-  /** As distances from the end of the present run, nearest the end first. */
-  let starts: number[] = [];
+export type LexerClass = new (options: Marked.MarkedOptions, notes: Footnotes, length: number) => BoundedLexer;
 
-  function charge(source: string): void {
-    characters += source.length;
-    if (++runs > MAX_RUNS || characters > length * MAX_COPIES + SPARE_CHARACTERS) {
-      throw tooManyParts();
+/** marked's lexer for one text, with limits on the depth and the amount of its work. */
+export function defineLexer({ Lexer }: typeof Marked): LexerClass {
+  return class extends Lexer {
+    private depth = 0;
+    private runs = 0;
+    private tokenCount = 0;
+    private charactersLeft: number;
+    /** As distances from the end of the present run, nearest the end first. */
+    private starts: number[] = [];
+
+    constructor(
+      options: Marked.MarkedOptions,
+      readonly notes: Footnotes,
+      length: number,
+    ) {
+      super(options);
+      this.charactersLeft = length * MAX_COPIES + SPARE_CHARACTERS;
     }
-  }
 
-  function nested<T>(source: string, work: () => T): T {
-    charge(source);
-    if (++depth > MAX_MARKUP_DEPTH) {
-      throw tooDeep();
-    }
-    const result = work();
-    depth--;
-    return result;
-  }
-
-  return new (class extends Lexer {
     override blockTokens(source: string, tokens?: Marked.Token[], isClipped?: boolean): Marked.TokensList {
-      return nested(source, () => super.blockTokens(source, tokens, isClipped) as Marked.TokensList);
+      this.enter(source);
+      const result = super.blockTokens(source, tokens, isClipped) as Marked.TokensList;
+      this.depth--;
+      return result;
     }
 
     override inline(source: string, tokens?: Marked.Token[]): Marked.Token[] {
-      charge("");
+      this.charge("");
       return super.inline(source, tokens);
     }
 
     override inlineTokens(source: string, tokens?: Marked.Token[]): Marked.Token[] {
-      const outer = starts;
-      starts = Array.from(source.matchAll(EXTENSION_START), ({ index }) => source.length - index).reverse();
-      const result = nested(source, () => super.inlineTokens(source, tokens));
-      starts = outer;
+      this.enter(source);
+      const outer = this.starts;
+      this.starts = extensionStarts(source);
+      const result = super.inlineTokens(source, tokens);
+      this.starts = outer;
+      this.depth--;
       return result;
     }
 
     countToken(): void {
-      if (++tokenCount > MAX_TOKENS) {
+      if (++this.tokenCount > MAX_TOKENS) {
         throw tooManyParts();
       }
     }
 
     nextExtension(rest: string): number | undefined {
-      while ((starts.at(-1) ?? 0) > rest.length) {
-        starts.pop();
+      while ((this.starts.at(-1) ?? 0) > rest.length) {
+        this.starts.pop();
       }
-      const distance = starts.at(-1);
+      const distance = this.starts.at(-1);
       return distance === undefined ? undefined : rest.length - distance;
     }
-  })(options);
+
+    private enter(source: string): void {
+      this.charge(source);
+      if (++this.depth > MAX_MARKUP_DEPTH) {
+        throw tooDeep();
+      }
+    }
+
+    private charge(source: string): void {
+      this.charactersLeft -= source.length;
+      if (++this.runs > MAX_RUNS || this.charactersLeft < 0) {
+        throw tooManyParts();
+      }
+    }
+  };
+}
+
+function extensionStarts(run: string): number[] {
+  if (run.search(EXTENSION_START) < 0) {
+    return [];
+  }
+  return Array.from(run.matchAll(EXTENSION_START), ({ index }) => run.length - index).reverse();
 }

@@ -1,11 +1,10 @@
 import type * as Marked from "marked";
-import { escapeHtml } from "../../format/html.ts";
-import { MAX_PAGE_BYTES } from "../../format/limits.ts";
-import { TooComplex, withinBudget } from "../budget.ts";
-import { diagramMark, mathMark } from "../marks.ts";
-import { extensions } from "./extensions.ts";
+import { withinBudget } from "../budget.ts";
+import { EXTENSIONS } from "./extensions.ts";
 import { Footnotes } from "./footnotes.ts";
-import { boundedLexer } from "./lexer.ts";
+import { defineLexer, type LexerClass } from "./lexer.ts";
+import { defineRenderer, type RendererClass } from "./renderer.ts";
+import { quickRules } from "./rules.ts";
 
 export interface MarkdownOptions {
   /** Keeps the ids of footnotes apart from those of other texts on the page. */
@@ -14,51 +13,31 @@ export interface MarkdownOptions {
   readonly hidesScripts?: boolean;
 }
 
+interface Dialect {
+  readonly defaults: Marked.MarkedOptions;
+  readonly Lexer: LexerClass;
+  readonly Renderer: RendererClass;
+}
+
+/** Made once, since V8 throws away its optimised code for marked whenever that meets a new class. */
+let dialect: Dialect | undefined;
+
 /** Unsanitised HTML, with marks. */
 export function parseMarkdown(text: string, { idScope = "", hidesScripts = false }: MarkdownOptions): string {
   const marked = require("marked") as typeof Marked;
+  dialect ??= {
+    defaults: new marked.Marked({ extensions: EXTENSIONS }).defaults,
+    Lexer: defineLexer(marked),
+    Renderer: defineRenderer(marked),
+  };
+  const { defaults, Lexer, Renderer } = dialect;
   return withinBudget(text.length, () => {
     const notes = new Footnotes(idScope);
-    const renderer = rendering(marked, hidesScripts);
-    const options = new marked.Marked({ extensions: extensions(notes), renderer }).defaults;
-    const tokens = boundedLexer(marked, options, text.length).lex(text);
+    const tokenizer = new marked.Tokenizer();
+    const options = { ...defaults, tokenizer, renderer: new Renderer(hidesScripts) };
+    const lexer = new Lexer(options, notes, text.length);
+    tokenizer.rules = quickRules(tokenizer.rules, text);
     const render = (blocks: Marked.Token[]): string => marked.Parser.parse(blocks, options);
-    return render(tokens) + notes.renderList(render);
+    return render(lexer.lex(text)) + notes.renderList(render);
   });
-}
-
-/** Returning false leaves a token to marked. */
-function rendering({ Renderer }: typeof Marked, hidesScripts: boolean): Marked.RendererObject {
-  let targetLength = 0;
-
-  /** A reference repeats its definition, so a short text could ask for any amount of output. */
-  function charge({ href, title }: Marked.Tokens.Link | Marked.Tokens.Image): false {
-    targetLength += href.length + (title?.length ?? 0);
-    if (targetLength > 2 * MAX_PAGE_BYTES) {
-      throw new TooComplex("its links are too long");
-    }
-    return false;
-  }
-
-  return {
-    code({ text, lang = "" }) {
-      const [language = "", ...modifiers] = lang.trim().split(/\s+/);
-      if (language === "pikchr") {
-        return diagramMark(text, modifiers.join(" "));
-      }
-      return language === "math" && mathMark("display", text);
-    },
-    html: ({ text, block }) => hidesScripts && block && /^\s*<(?:script|style)\b/i.test(text) && "",
-    image: charge,
-    link(token) {
-      charge(token);
-      const label: Marked.Tokens.Text = { type: "text", raw: token.href, text: token.href };
-      const link = Renderer.prototype.link.call(this, token.text === "" ? { ...token, tokens: [label] } : token);
-      if (token.autolink || /^(?:https?:|mailto:|[#?]|\.\.?\/|\/\/|$)/i.test(token.href)) {
-        return link;
-      }
-      const target = escapeHtml(token.href).replace(/&amp;(#?\w+;)/g, "&$1");
-      return link.replace(/^<a /, () => `<a data-link="markdown" data-target="${target}" `);
-    },
-  };
 }

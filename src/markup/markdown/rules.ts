@@ -1,0 +1,68 @@
+// marked tries each of its patterns at every block, and V8 takes a millisecond or more to compile a large one. These
+// rules match exactly what marked's do, but a large pattern is tried only where a glance at the text allows it.
+import type { Tokenizer } from "marked";
+import { hasRarePunctuation, withPunctuation } from "./punctuation.ts";
+
+type Rules = Tokenizer["rules"];
+
+/** A paragraph that soon ends, with no line that could make it a heading. */
+const NOT_UNDERLINED = /^[^\n]*(?:\n(?! {0,3}[=-]+[ \t]*(?:\n|$))[^\n]+){0,30}(?:\n\n|\n?$)/;
+/** A second line that could part a table's head from its body. */
+const DELIMITER_ROW = /^[^\n]*\n[ |:]*-/;
+
+let common: Rules | undefined;
+let complete: Rules | undefined;
+
+export function quickRules(rules: Rules, text: string): Rules {
+  if (hasRarePunctuation(text)) {
+    complete ??= quicken(rules, "all");
+    return complete;
+  }
+  common ??= quicken(rules, "common");
+  return common;
+}
+
+/** The first character after the indent that a block may have. */
+export function blockStart(source: string): string {
+  let index = 0;
+  while (index < 3 && source[index] === " ") {
+    index++;
+  }
+  return source.charAt(index);
+}
+
+function quicken({ block, inline, other }: Rules, punctuation: "common" | "all"): Rules {
+  const spans = withPunctuation(inline, punctuation);
+  const htmlBegins = [1, 2, 3, 4].map((indent) => startingWith("<", other.htmlBeginRegex(indent)));
+  return {
+    block: {
+      ...block,
+      blockquote: startingWith(">", block.blockquote),
+      def: startingWith("[", block.def),
+      fences: startingWith("`~", block.fences),
+      hr: startingWith("-_*", block.hr),
+      html: startingWith("<", block.html),
+      lheading: onlyIf((source) => !NOT_UNDERLINED.test(source), block.lheading),
+      lheadingAfterDef: onlyIf((source) => !NOT_UNDERLINED.test(source), block.lheadingAfterDef),
+    },
+    inline: { ...spans, emStrongLDelim: startingWith("*_", spans.emStrongLDelim) },
+    other: {
+      ...other,
+      htmlBeginRegex: (indent) => htmlBegins[indent - 1] ?? htmlBegins[3] ?? other.htmlBeginRegex(indent),
+      tableHeader: onlyIf((source) => DELIMITER_ROW.test(source), other.tableHeader),
+    },
+  };
+}
+
+function startingWith(characters: string, pattern: RegExp): RegExp {
+  return onlyIf((source) => characters.includes(blockStart(source)), pattern);
+}
+
+/** marked asks nothing else of these patterns. */
+function onlyIf(mayMatch: (source: string) => boolean, pattern: RegExp): RegExp {
+  const guarded: Pick<RegExp, "exec" | "test"> = {
+    exec: (source) => (mayMatch(source) ? pattern.exec(source) : null),
+    test: (source) => mayMatch(source) && pattern.test(source),
+  };
+  return guarded as RegExp;
+}
