@@ -1,7 +1,7 @@
 import { PLAIN_TEXT } from "../format/markup-type.ts";
+import { BLOCK_TAGS } from "./allowed.ts";
 import { splitLeadingHeading } from "./headings.ts";
 import { HTML, languageOf, readDraft } from "./pipeline.ts";
-import { BLOCK_TAGS } from "./sanitize.ts";
 import { textOf, unescapeHtml } from "./tags.ts";
 
 const LINE_BREAK = new RegExp(`</?(?:br|${BLOCK_TAGS.join("|")})(?: [^<>]*)?>`, "g");

@@ -1,9 +1,10 @@
 import fc from "fast-check";
 import sanitizeHtml from "sanitize-html";
 import { describe, expect, it } from "vitest";
+import { VOID_TAGS } from "../../src/markup/allowed.ts";
 import { formatComment } from "../../src/markup/comment.ts";
 import { parseFossilWiki } from "../../src/markup/fossil-wiki/parse.ts";
-import { sanitize, VOID_TAGS } from "../../src/markup/sanitize.ts";
+import { sanitize } from "../../src/markup/sanitize.ts";
 import { fossilWiki, LINKS, markdown } from "../support/markup.ts";
 import { propertyRuns } from "../support/property.ts";
 

@@ -1,8 +1,8 @@
 // Fossil wiki markup: HTML with an allow-list, plus paragraphs, flat lists, indents and [links]. One pass, no backtracking.
 import { isHashPrefix } from "../../format/hash.ts";
 import { escapeHtml } from "../../format/html.ts";
+import { BLOCK_TAGS, INLINE_TAGS } from "../allowed.ts";
 import { diagramMark, linkMark, type Match, matchMacro, matchMath, matchPageLink } from "../marks.ts";
-import { BLOCK_TAGS, INLINE_TAGS } from "../sanitize.ts";
 import { isPageName, isUrl } from "../targets.ts";
 import { Tree } from "./tree.ts";
 

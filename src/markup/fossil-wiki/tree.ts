@@ -1,7 +1,7 @@
 // Builds balanced HTML from the text and tags of Fossil wiki markup, where writers rarely close what they open.
 import { MAX_MARKUP_DEPTH } from "../../format/limits.ts";
+import { BLOCK_TAGS, VOID_TAGS } from "../allowed.ts";
 import { tooManyParts } from "../budget.ts";
-import { BLOCK_TAGS, VOID_TAGS } from "../sanitize.ts";
 
 interface Element {
   readonly tag: string;
