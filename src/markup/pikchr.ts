@@ -21,6 +21,10 @@ const DARK_MODE = 2;
 const PAGE_BYTES = 65536;
 const MAX_MEMORY_BYTES = 64 * 1024 * 1024;
 
+/** The binary's memory section as it comes, which asks for 258 pages at the start, and the same asking for 4. */
+const LARGE_MEMORY = Buffer.from("050701018202808002", "hex");
+const SMALL_MEMORY = Buffer.from("050701018400808002", "hex");
+
 /** The SVG, or else Pikchr's message. */
 export type Draw = (source: string, isDark: boolean) => string;
 
@@ -28,7 +32,7 @@ let compiled: object | undefined;
 
 /** Returns a way to start instances. Each has its own memory, which goes when the instance does. */
 export function loadPikchr(): () => Draw {
-  compiled ??= new WebAssembly.Module(readBinary());
+  compiled ??= new WebAssembly.Module(withSmallMemory(readBinary()));
   const module = compiled;
   return () => start(module);
 }
@@ -58,8 +62,18 @@ function start(module: object): Draw {
   };
 }
 
+/** V8 answers 16 MB for each diagram with a full garbage collection, which also costs it much of its optimised code. */
+function withSmallMemory(binary: Buffer): Buffer {
+  const section = binary.indexOf(LARGE_MEMORY);
+  if (section < 0) {
+    throw new Error("This version of pikchr-js does not declare the memory that is expected.");
+  }
+  SMALL_MEMORY.copy(binary, section);
+  return binary;
+}
+
 /** The loader holds the binary as a string literal with a character for each byte, and a stand-in for NUL. */
-function readBinary(): Uint8Array {
+function readBinary(): Buffer {
   const loader = String(require("pikchr-js/pikchr.js"));
   const literal = /(['"`])(?:\0|\\0|\\x00)asm(?:\\[\s\S]|(?!\1)[^\\])*\1/.exec(loader)?.[0];
   if (literal === undefined) {
