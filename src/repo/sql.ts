@@ -107,7 +107,8 @@ export class Sql {
   }
 
   private prepare(query: string): Database.Statement<unknown[]> {
-    return this.statements.remember(query, () => this.database.prepare(query));
+    // SQLite compiles a statement again at every run if its limit is a bare parameter.
+    return this.statements.remember(query, () => this.database.prepare(query.replaceAll("LIMIT ?", "LIMIT +?")));
   }
 }
 
