@@ -3,6 +3,7 @@
 import { isBuiltin } from "node:module";
 import { resolve } from "node:path";
 import type { OutputChunk, Plugin } from "rolldown";
+import { ALL_PUNCTUATION, COMMON_PUNCTUATION } from "../../src/markup/markdown/punctuation.ts";
 import { bundle, bundleWhole } from "./bundle.ts";
 
 /**
@@ -63,6 +64,8 @@ function oneLibrary(specifier: string): Plugin {
       }
       return id.startsWith(TRIMMED_PREFIX) ? TRIMMED[id.slice(TRIMMED_PREFIX.length)] : undefined;
     },
+    // src/markup/markdown/punctuation.ts puts the full list back for the texts that need it.
+    transform: (code) => (specifier === "marked" ? code.replaceAll(ALL_PUNCTUATION, COMMON_PUNCTUATION) : undefined),
   };
 }
 

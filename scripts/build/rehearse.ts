@@ -4,14 +4,16 @@ import { execFileSync } from "node:child_process";
 import { mkdirSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 
-const WIKI_MARKUP = "<title>Old</title>\n<h2>Part</h2>\n\nSee [Shale] &amp; [./a.md|more].\n\n  *  one\n  *  two\n";
-
 /** The first is asked for again at the end, when it comes from the reply cache. */
 const PAGES = [
   "/doc/tip/modules.md",
   "/doc/trunk/old.wiki",
+  "/doc/trunk/every-kind.md",
+  "/doc/trunk/untidy.md",
   "/wiki/Shale",
   "/wiki/Guides/Merging",
+  "/wiki/Guides/Markup",
+  "/wiki/every-kind",
   "/wcontent",
   "/timeline",
   "/info/tip",
@@ -23,17 +25,16 @@ const PAGES = [
 export function rehearse(understudy: string, folder: string): void {
   const repository = join(folder, "rehearsal.fossil");
   const controlFile = join(folder, "rehearsal.cgi");
-  const documents = join(folder, "documents");
   // Nothing is inherited, since V8 rejects code that was compiled under other flags.
   const run = (words: string[], variables = {}): string =>
     execFileSync(process.execPath, [understudy, ...words], { env: { TMPDIR: folder, ...variables } }).toString();
 
-  mkdirSync(documents, { recursive: true });
-  writeFileSync(join(documents, "old.wiki"), WIKI_MARKUP);
+  mkdirSync(folder, { recursive: true });
   writeFileSync(controlFile, `repository: ${repository}\n`);
   run(["init", repository, "--admin-user", "builder"]);
   run(["publish", resolve("docs"), "-R", repository]);
-  run(["publish", documents, "-R", repository]);
+  run(["publish", resolve("scripts/build/rehearsal"), "-R", repository]);
+  run(["wiki", "import", resolve("scripts/build/rehearsal"), "-R", repository]);
   run(["wiki", "import", resolve("scripts/demo-pages"), "-R", repository]);
   for (const page of PAGES) {
     const request = { REQUEST_METHOD: "GET", SCRIPT_NAME: "/site", PATH_INFO: page, HTTP_HOST: "localhost" };

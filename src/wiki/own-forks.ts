@@ -4,10 +4,11 @@ import { newestVersion, type Version, type Wiki } from "../repo/wiki-versions.ts
 import { Change, type Editor, type Outcome } from "./change.ts";
 import { startingPoint } from "./edits.ts";
 import { authorsSince, joinHeads, type Stored, wikiFor } from "./join.ts";
-import { formerNames, homeOf } from "./lineage.ts";
+import { homeOf } from "./lineage.ts";
 import { mergeTexts } from "./merge/text.ts";
-import { FORK_PREFIX, forkName, parseForkName } from "./names.ts";
-import { findPage, isLive, pagesUnder, requirePage } from "./pages.ts";
+import { forkName, parseForkName } from "./names.ts";
+import { findFork } from "./open-forks.ts";
+import { isLive, requirePage } from "./pages.ts";
 import { isModerated, requireRight } from "./rights.ts";
 import { type Save, saveWithin } from "./save.ts";
 import { parentVersions, readVersion } from "./versions.ts";
@@ -18,22 +19,6 @@ export function saveToFork(editor: Editor, save: Save): Outcome {
     const { author } = editor.visitor;
     const name = findFork(editor, author, save.name)?.name ?? forkName(author, save.name);
     return saveWithin(change, { ...save, name });
-  });
-}
-
-/** An author's open fork of a page. It keeps the name that the page had when it began. */
-export function findFork(wiki: Wiki, login: string, page: string): Version | undefined {
-  return namesOf(wiki, page)
-    .map((name) => findPage(wiki, forkName(login, name)))
-    .find(isLive);
-}
-
-/** The open forks of one page, or of all. */
-export function listForks(wiki: Wiki, page?: string): Version[] {
-  const names = page === undefined ? undefined : namesOf(wiki, page);
-  return pagesUnder(wiki, FORK_PREFIX).filter((fork) => {
-    const target = parseForkName(fork.name)?.page;
-    return target !== undefined && (names?.includes(target) ?? true);
   });
 }
 
@@ -66,11 +51,6 @@ export function mergeFork(editor: Editor, name: string): Outcome {
     }
     return outcome;
   });
-}
-
-function namesOf(wiki: Wiki, name: string): string[] {
-  const page = findPage(wiki, name);
-  return page === undefined ? [name] : [page.name, ...formerNames(wiki, page)];
 }
 
 /** The version of the page that a fork started from; undefined if it is the draft of a new page. */

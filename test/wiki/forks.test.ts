@@ -7,7 +7,8 @@ import { deletePage } from "../../src/wiki/edits.ts";
 import { mergeAfterPush, mergeHiddenHeads } from "../../src/wiki/forks.ts";
 import { hiddenHeads } from "../../src/wiki/heads.ts";
 import { pageHistory } from "../../src/wiki/history.ts";
-import { findFork, listForks, mergeFork, saveToFork } from "../../src/wiki/own-forks.ts";
+import { findFork, listForks } from "../../src/wiki/open-forks.ts";
+import { mergeFork, saveToFork } from "../../src/wiki/own-forks.ts";
 import { findPage, heldEdit, listPages } from "../../src/wiki/pages.ts";
 import { testWiki } from "../support/wiki.ts";
 

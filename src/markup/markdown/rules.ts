@@ -9,6 +9,8 @@ type Rules = Tokenizer["rules"];
 const NOT_UNDERLINED = /^[^\n]*(?:\n(?! {0,3}[=-]+[ \t]*(?:\n|$))[^\n]+){0,30}(?:\n\n|\n?$)/;
 /** A second line that could part a table's head from its body. */
 const DELIMITER_ROW = /^[^\n]*\n[ |:]*-/;
+/** A line that starts with an anchor or the like, and goes on. */
+const INLINE_HTML = /^ {0,3}<(?:a|b|i|em|img|code|span)(?: (?:"[^"\n]*"|[^"'<>\n]){0,500})?>[ \t]*\S/;
 
 let common: Rules | undefined;
 let complete: Rules | undefined;
@@ -33,7 +35,7 @@ export function blockStart(source: string): string {
 
 function quicken({ block, inline, other }: Rules, punctuation: "common" | "all"): Rules {
   const spans = withPunctuation(inline, punctuation);
-  const htmlBegins = [1, 2, 3, 4].map((indent) => startingWith("<", other.htmlBeginRegex(indent)));
+  const htmlBegins = [1, 2, 3, 4].map((indent) => onlyIf(mayBeHtml, other.htmlBeginRegex(indent)));
   return {
     block: {
       ...block,
@@ -41,7 +43,7 @@ function quicken({ block, inline, other }: Rules, punctuation: "common" | "all")
       def: startingWith("[", block.def),
       fences: startingWith("`~", block.fences),
       hr: startingWith("-_*", block.hr),
-      html: startingWith("<", block.html),
+      html: onlyIf(mayBeHtml, block.html),
       lheading: onlyIf((source) => !NOT_UNDERLINED.test(source), block.lheading),
       lheadingAfterDef: onlyIf((source) => !NOT_UNDERLINED.test(source), block.lheadingAfterDef),
     },
@@ -52,6 +54,10 @@ function quicken({ block, inline, other }: Rules, punctuation: "common" | "all")
       tableHeader: onlyIf((source) => DELIMITER_ROW.test(source), other.tableHeader),
     },
   };
+}
+
+function mayBeHtml(source: string): boolean {
+  return blockStart(source) === "<" && !INLINE_HTML.test(source);
 }
 
 function startingWith(characters: string, pattern: RegExp): RegExp {

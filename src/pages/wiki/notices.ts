@@ -5,7 +5,7 @@ import type { Urls } from "../../web/urls.ts";
 import { hiddenHeads } from "../../wiki/heads.ts";
 import { homeOf } from "../../wiki/lineage.ts";
 import { parseForkName } from "../../wiki/names.ts";
-import { findFork } from "../../wiki/own-forks.ts";
+import { findFork } from "../../wiki/open-forks.ts";
 import { findPage, heldEdit } from "../../wiki/pages.ts";
 import { mayChange } from "../../wiki/rights.ts";
 import { moderationNotice } from "../moderation/buttons.ts";

@@ -5,7 +5,7 @@ import type { Page } from "../../skin/page.ts";
 import { followPointers } from "../../wiki/lineage.ts";
 import { linksTo, orphanPages, pagesNeedingALook, wantedPages } from "../../wiki/links.ts";
 import { parseForkName } from "../../wiki/names.ts";
-import { listForks } from "../../wiki/own-forks.ts";
+import { listForks } from "../../wiki/open-forks.ts";
 import { mayChange } from "../../wiki/rights.ts";
 import { count } from "../parts.ts";
 import type { Visit } from "../visit.ts";
