@@ -1,7 +1,7 @@
 import { type InputOptions, type OutputChunk, type OutputOptions, rolldown } from "rolldown";
 
 /** Names are kept, so that the stack traces in a host's log can be read. */
-const MINIFY = { compress: true, mangle: false, codegen: { removeWhitespace: true } };
+const MINIFY = { compress: true, mangle: false, codegen: { removeWhitespace: true, asciiOnly: true } };
 
 /** The files of all that has been bundled, for the licence notices. */
 export const bundledFiles = new Set<string>();

@@ -3,6 +3,7 @@ import { describeError } from "../format/errors.ts";
 import type { Job } from "../host/answer.ts";
 import { produce } from "../host/produce.ts";
 import { isProcessTainted, type Watchdog } from "../host/time-limit.ts";
+import { limitHeapGrowth } from "../runtime/v8-flags.ts";
 import { isWhole } from "../web/response.ts";
 import { closeReader, type Stream } from "../web/stream.ts";
 import { type Order, READY, type Report } from "./worker-messages.ts";
@@ -27,6 +28,10 @@ export function runWorker(): void {
     }
     const result = await (order.kind === "produce" ? begin(id, order.job) : read(id));
     tell({ ...result, id, isTainted: isProcessTainted() });
+    // Not sooner, since the first reply loads most of the chunks.
+    if (id === 0) {
+      limitHeapGrowth();
+    }
   });
   tell(READY);
 }

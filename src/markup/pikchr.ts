@@ -1,5 +1,6 @@
 // Runs the WebAssembly build of Pikchr from pikchr-js. That package starts it only through a promise, and rendering
 // is synchronous, so the binary is taken from its loader and started here.
+import { withoutOptimising } from "../runtime/v8-flags.ts";
 
 interface Exports {
   readonly d: { readonly buffer: ArrayBuffer; grow(pages: number): number };
@@ -32,7 +33,7 @@ let compiled: object | undefined;
 
 /** Returns a way to start instances. Each has its own memory, which goes when the instance does. */
 export function loadPikchr(): () => Draw {
-  compiled ??= new WebAssembly.Module(withSmallMemory(readBinary()));
+  compiled ??= withoutOptimising(() => new WebAssembly.Module(withSmallMemory(readBinary())));
   const module = compiled;
   return () => start(module);
 }
