@@ -32,8 +32,8 @@ export interface Round extends Exchange {
   readonly sight: Sight;
   /** Hashes to ask for, although they are not phantoms. */
   readonly doubted: Set<string>;
-  /** Whether the reply has reached the repository's limit on size or time. */
-  isFull(): boolean;
+  /** Whether the reply, with some bytes that are yet to be added, has reached the repository's limit on size or time. */
+  isFull(pending?: number): boolean;
 }
 
 const DEFAULT_MAX_DOWNLOAD_BYTES = 5_000_000;
@@ -70,6 +70,7 @@ export function openRound(exchange: Exchange): Round {
     sight: wantsPrivate ? Sight.of(repo, visitor) : Sight.public(repo),
     doubted: new Set(),
     // However low the limits, each round must send something.
-    isFull: () => reply.hasPayload && (reply.size >= maxBytes || Date.now() >= deadline),
+    isFull: (pending = 0) =>
+      (reply.hasPayload || pending > 0) && (reply.size + pending >= maxBytes || Date.now() >= deadline),
   };
 }

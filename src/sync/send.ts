@@ -1,18 +1,14 @@
 // The half of a round that reads.
-import { compress, decompress } from "../format/compress.ts";
-import { BadInput, NotFound } from "../format/errors.ts";
-import { algorithmOf } from "../format/hash.ts";
 import { findStored, listOffers, listPhantoms } from "../repo/exchange.ts";
 import { isShunned } from "../repo/hash-policy.ts";
 import type { Repository } from "../repo/repository.ts";
-import { findSendable, type Sendable, sendableFrom } from "../repo/sendable.ts";
+import { findSendable, sendableFrom } from "../repo/sendable.ts";
 import { sendConfig } from "./config.ts";
 import type { MessageWriter } from "./message.ts";
+import { basesFirst, type Parcel, parcelOf, sendParcel } from "./parcels.ts";
 import type { Round } from "./round.ts";
 import { sendUnversioned } from "./unversioned.ts";
 
-const LF = 0x0a;
-const FIRST_VERSION_WITH_SHA3 = 20000;
 const MIN_PHANTOMS_ASKED = 500;
 
 export function send(round: Round): void {
@@ -44,13 +40,24 @@ export function sendCodes({ config }: Repository, reply: MessageWriter): void {
 
 /** Returns the rid at which the next round resumes, or 0 at the end. */
 function sendClone(round: Round, start: number, isPacked: boolean): number {
+  const parcels: Parcel[] = [];
+  let bytes = 0;
+  let resumption = 0;
   for (const blob of sendableFrom(round.repo, round.sight, start)) {
-    if (round.isFull()) {
-      return blob.rid;
+    if (round.isFull(bytes)) {
+      resumption = blob.rid;
+      break;
     }
-    sendArtifact(round, blob, isPacked);
+    const parcel = parcelOf(round, blob, isPacked);
+    if (parcel !== undefined) {
+      parcels.push(parcel);
+      bytes += parcel.head.length + parcel.content.length;
+    }
   }
-  return 0;
+  for (const parcel of basesFirst(parcels)) {
+    sendParcel(round.reply, parcel);
+  }
+  return resumption;
 }
 
 function sendWanted(round: Round): void {
@@ -66,50 +73,10 @@ function sendWanted(round: Round): void {
       continue;
     }
     const blob = findSendable(repo, sight, known.rid);
-    if (blob !== undefined) {
-      sendArtifact(round, blob, false);
+    const parcel = blob && parcelOf(round, blob, false);
+    if (parcel !== undefined) {
+      sendParcel(reply, parcel);
     }
-  }
-}
-
-/** Content goes out as it is stored, unless it is a delta against something that the client cannot have. */
-function sendArtifact({ repo, asked, reply }: Round, blob: Sendable, isPacked: boolean): void {
-  if (
-    algorithmOf(blob.hash) !== "sha1" &&
-    Number(asked.pragmas.get("client-version")?.[0] ?? 0) < FIRST_VERSION_WITH_SHA3
-  ) {
-    throw new BadInput("This repository has SHA3 hashes, which need Fossil 2.0 or later.");
-  }
-  const whole = blob.needsExpanding ? readIfComplete(repo, blob.rid) : undefined;
-  if (blob.needsExpanding && whole === undefined) {
-    return;
-  }
-  const names = whole === undefined && blob.base !== null ? `${blob.hash} ${blob.base}` : blob.hash;
-  if (blob.isPrivate) {
-    reply.card("private");
-  }
-  if (isPacked) {
-    const packed = whole === undefined ? blob.packed : compress(whole);
-    reply.card(`cfile ${names} ${blob.size} ${packed.length}`);
-    reply.payload(packed);
-    if (packed[packed.length - 1] !== LF) {
-      reply.card();
-    }
-  } else {
-    const content = whole ?? decompress(blob.packed);
-    reply.card("file", names, content.length);
-    reply.payload(content);
-  }
-}
-
-function readIfComplete({ blobs }: Repository, rid: number): Buffer | undefined {
-  try {
-    return blobs.read(rid);
-  } catch (error) {
-    if (error instanceof NotFound) {
-      return undefined;
-    }
-    throw error;
   }
 }
 

@@ -54,6 +54,17 @@ describe("cloning", () => {
     expect((await exchange(site, ["clone 3 2"])).lines).toContain("clone_seqno 0");
   });
 
+  it("sends a base before its delta, though it was stored later", async () => {
+    const { site, push } = setUp();
+    const newest = Buffer.concat([NEW, Buffer.from("The last.\n")]);
+    await push([...delta(NEW, OLD)]);
+    await push([...delta(newest, NEW)]);
+    await push([...whole(newest)]);
+    const { lines } = await exchange(site, ["clone 3 1"]);
+    const names = lines.filter((line) => line.startsWith("cfile")).map((line) => line.split(" ").slice(1, -2));
+    expect(names).toEqual([[hashOf(newest)], [hashOf(NEW), hashOf(newest)], [hashOf(OLD), hashOf(NEW)]]);
+  });
+
   it("tells a client from before SHA3 to upgrade", async () => {
     const { site, add } = setUp();
     add(OLD);
