@@ -14,7 +14,8 @@ export class BoundedMap<Key, Value> {
 
   get(key: Key): Value | undefined {
     const value = this.entries.get(key);
-    if (value !== undefined) {
+    // Moving an entry to the end costs several lookups, and the order matters only once room runs short.
+    if (value !== undefined && this.weight > this.capacity / 2) {
       this.entries.delete(key);
       this.entries.set(key, value);
     }

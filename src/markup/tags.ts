@@ -4,15 +4,18 @@
 const CHARACTERS: Readonly<Record<string, string>> = { amp: "&", lt: "<", gt: ">", quot: '"', "#39": "'" };
 
 export function unescapeHtml(html: string): string {
-  return html.replace(/&(amp|lt|gt|quot|#39);/g, (entity, name: string) => CHARACTERS[name] ?? entity);
+  return html.includes("&")
+    ? html.replace(/&(amp|lt|gt|quot|#39);/g, (entity, name: string) => CHARACTERS[name] ?? entity)
+    : html;
 }
 
 /** The value of an attribute in an opening tag. */
 export function attributeOf(tag: string, name: string): string | undefined {
-  const opening = ` ${name}="`;
-  for (const [pair] of tag.matchAll(/ [\w:-]+="[^"]*"/g)) {
-    if (pair.startsWith(opening)) {
-      return unescapeHtml(pair.slice(opening.length, -1));
+  const opening = ` ${name}=`;
+  for (let start = tag.indexOf('"'), end = 0; start >= 0 && end >= 0; start = tag.indexOf('"', end + 1)) {
+    end = tag.indexOf('"', start + 1);
+    if (tag.endsWith(opening, start)) {
+      return unescapeHtml(tag.slice(start + 1, end));
     }
   }
   return undefined;

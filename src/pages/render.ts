@@ -141,7 +141,13 @@ function keptDraft({ repo, request }: Visit, text: string, options: DraftOptions
     return makeDraft(text, options);
   }
   const key = `draft ${digest("sha256", text)} ${JSON.stringify(options)}`;
-  return JSON.parse(repo.cache.remember(key, () => JSON.stringify(makeDraft(text, options)))) as Draft;
+  // The content follows a line of JSON, since quoting it would cost more than all the rest of a kept draft.
+  const kept = repo.cache.remember(key, () => {
+    const { content, ...head } = makeDraft(text, options);
+    return `${JSON.stringify(head)}\n${content}`;
+  });
+  const end = kept.indexOf("\n");
+  return { ...(JSON.parse(kept.slice(0, end)) as Omit<Draft, "content">), content: kept.slice(end + 1) };
 }
 
 function contentsOf({ text, withContents }: Source, { content, headings }: Draft): string {
