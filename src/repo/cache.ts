@@ -87,9 +87,13 @@ export class Cache {
     }
   }
 
+  get isInUse(): boolean {
+    return this.depth > 0;
+  }
+
   /** For after work that was cut off, perhaps in the middle of an `attempt`. */
   recover(): void {
-    if (this.depth > 0) {
+    if (this.isInUse) {
       this.depth = 0;
       this.close();
     }

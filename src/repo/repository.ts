@@ -87,6 +87,11 @@ export class Repository {
     }
   }
 
+  /** For a part of some work, which may be cut off by itself. A transaction that is open now is left to its owner. */
+  recoveryFromHere(): () => void {
+    return this.sql.database.inTransaction || this.cache.isInUse ? () => {} : () => this.recover();
+  }
+
   close(): void {
     this.cache.close();
     this.sql.close();

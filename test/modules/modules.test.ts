@@ -180,6 +180,22 @@ describe("a faulty module spoils only its own spot, and is named", () => {
     const query = "SELECT count(*) FROM tag WHERE tagname GLOB 'wiki-record/note/*'";
     expect(withRepository(site.repo.path, ({ sql }) => sql.value(query))).toBe(1);
   });
+
+  it("when a macro is stopped inside a read: the file is not left locked for the rest of the page", async () => {
+    const site = siteWith({
+      first: 'shale.macro("hang", () => globalThis.hangInTransaction());',
+      second: 'shale.macro("lock", () => globalThis.describeLock());',
+    });
+    vi.stubGlobal("hangInTransaction", () =>
+      site.repo.snapshot(() => {
+        for (;;);
+      }),
+    );
+    vi.stubGlobal("describeLock", () => (site.repo.sql.database.inTransaction ? "locked" : "free"));
+    const page = await show(site, "{{hang}} The file is {{lock}}.");
+    vi.unstubAllGlobals();
+    expect(page).toMatch(/took too long.*The file is free/s);
+  });
 });
 
 describe("the built-in macros", () => {

@@ -38,7 +38,11 @@ class ModulesOfRequest implements Modules {
       throw tooSlow(module);
     }
     this.hasRun = true;
-    const stop = (): void => void this.stopped.add(module);
+    const recover = visit.repo.recoveryFromHere();
+    const stop = (): void => {
+      this.stopped.add(module);
+      recover();
+    };
     return allowanceOf(visit).excuse(() =>
       callModule(module, MAX_MODULE_SECONDS, () => work(moduleSite(visit, module)), stop),
     );
