@@ -7,6 +7,8 @@ export interface Sendable extends Stored {
   /** The compressed content, which is a delta if there is a base. */
   readonly packed: Buffer;
   readonly base: string | null;
+  /** 0 for none. */
+  readonly baseRid: number;
   /** Whether the base is one that the peer will not get. */
   readonly needsExpanding: 0 | 1;
 }
@@ -18,6 +20,7 @@ type Entry = [
   size: number,
   isPrivate: 0 | 1,
   base: string | null,
+  baseRid: number,
   needsExpanding: 0 | 1,
 ];
 
@@ -47,9 +50,9 @@ export function* sendableFrom(repo: Repository, sight: Sight, start: number): Ge
 
 function listEntries(repo: Repository, sight: Sight, condition: string, rid: number): Entry[] {
   const list = repo.sql.value<string>(
-    `SELECT json_group_array(json_array(rid, packedSize, hash, size, rid IN private, base, needsExpanding)) FROM (
+    `SELECT json_group_array(json_array(rid, packedSize, hash, size, rid IN private, base, baseRid, needsExpanding)) FROM (
        SELECT blob.rid, coalesce(octet_length(blob.content), 0) AS packedSize, blob.uuid AS hash, blob.size,
-              base.uuid AS base,
+              base.uuid AS base, coalesce(delta.srcid, 0) AS baseRid,
               delta.rid IS NOT NULL AND NOT coalesce(${isSendable(repo, sight, "base")}, 0) AS needsExpanding
          FROM blob LEFT JOIN delta ON delta.rid = blob.rid LEFT JOIN blob AS base ON base.rid = delta.srcid
         WHERE ${isSendable(repo, sight, "blob")} AND ${condition} ORDER BY blob.rid LIMIT ${ENTRIES_PER_QUERY})`,
@@ -78,9 +81,9 @@ function withContent({ sql }: Repository, entries: readonly Entry[]): Sendable[]
     JSON.stringify(entries.map(([rid]) => rid)),
   );
   let end = 0;
-  return entries.map(([rid, packedSize, hash, size, isPrivate, base, needsExpanding]) => {
+  return entries.map(([rid, packedSize, hash, size, isPrivate, base, baseRid, needsExpanding]) => {
     end += packedSize;
     const packed = joined?.subarray(end - packedSize, end) ?? Buffer.alloc(0);
-    return { rid, hash, size, isPrivate, base, needsExpanding, packed };
+    return { rid, hash, size, isPrivate, base, baseRid, needsExpanding, packed };
   });
 }

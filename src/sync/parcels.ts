@@ -11,9 +11,9 @@ const LF = 0x0a;
 const FIRST_VERSION_WITH_SHA3 = 20000;
 
 export interface Parcel {
-  readonly hash: string;
-  /** What the content is a delta against. */
-  readonly base: string | null;
+  readonly rid: number;
+  /** What the content is a delta against; 0 for nothing. */
+  readonly baseRid: number;
   /** The lines before the content. */
   readonly head: string;
   readonly content: Buffer;
@@ -22,7 +22,7 @@ export interface Parcel {
 
 /** Content goes out as it is stored, unless it is a delta against something that the client cannot have. */
 export function parcelOf({ repo, asked }: Round, blob: Sendable, isPacked: boolean): Parcel | undefined {
-  const { hash } = blob;
+  const { rid, hash } = blob;
   if (algorithmOf(hash) !== "sha1" && Number(asked.pragmas.get("client-version")?.[0] ?? 0) < FIRST_VERSION_WITH_SHA3) {
     throw new BadInput("This repository has SHA3 hashes, which need Fossil 2.0 or later.");
   }
@@ -30,12 +30,12 @@ export function parcelOf({ repo, asked }: Round, blob: Sendable, isPacked: boole
   if (blob.needsExpanding && whole === undefined) {
     return undefined;
   }
-  const base = whole === undefined ? blob.base : null;
-  const names = base === null ? hash : `${hash} ${base}`;
+  const baseRid = whole === undefined ? blob.baseRid : 0;
+  const names = baseRid === 0 ? hash : `${hash} ${blob.base}`;
   const content = isPacked ? (whole ? compress(whole) : blob.packed) : (whole ?? decompress(blob.packed));
   const card = isPacked ? `cfile ${names} ${blob.size} ${content.length}` : `file ${names} ${content.length}`;
   const head = blob.isPrivate ? `private\n${card}` : card;
-  return { hash, base, head, content, needsLineFeed: isPacked && content[content.length - 1] !== LF };
+  return { rid, baseRid, head, content, needsLineFeed: isPacked && content[content.length - 1] !== LF };
 }
 
 export function sendParcel(reply: MessageWriter, { head, content, needsLineFeed }: Parcel): void {
@@ -48,15 +48,22 @@ export function sendParcel(reply: MessageWriter, { head, content, needsLineFeed 
 
 /** A client stores a phantom for a base that it lacks, and rewrites it when the content comes. This spares it both. */
 export function basesFirst(parcels: readonly Parcel[]): Parcel[] {
-  const waiting = new Map<string | null, Parcel>(parcels.map((parcel) => [parcel.hash, parcel]));
-  return parcels.flatMap(({ hash }) => {
-    const chain: Parcel[] = [];
-    for (let link = waiting.get(hash); link !== undefined; link = waiting.get(link.base)) {
-      waiting.delete(link.hash);
+  const waiting = new Map<number, Parcel>();
+  for (const parcel of parcels) {
+    waiting.set(parcel.rid, parcel);
+  }
+  const ordered: Parcel[] = [];
+  const chain: Parcel[] = [];
+  for (const { rid } of parcels) {
+    for (let link = waiting.get(rid); link !== undefined; link = waiting.get(link.baseRid)) {
+      waiting.delete(link.rid);
       chain.push(link);
     }
-    return chain.reverse();
-  });
+    for (let link = chain.pop(); link !== undefined; link = chain.pop()) {
+      ordered.push(link);
+    }
+  }
+  return ordered;
 }
 
 function readIfComplete({ blobs }: Repository, rid: number): Buffer | undefined {

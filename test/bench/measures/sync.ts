@@ -61,8 +61,8 @@ export const measures = {
   async sync(bench) {
     const { path } = bench.sample;
     const turnsOf = (count) => Array.from({ length: bench.isShort ? 2 : count }, (_, turn) => `turn${turn}`);
-    // A clone is short and the two sides are close, so five would not tell them apart.
-    const [pushTurns, cloneTurns] = [turnsOf(5), turnsOf(31)];
+    // The two sides of a clone differ by less than one clone does from the next, so it takes many to tell them apart.
+    const [pushTurns, cloneTurns] = [turnsOf(5), turnsOf(101)];
     const sides = [];
     for (const start of [(args) => bench.startShale(args), (args) => bench.startFossil(args)]) {
       const [targets, clones] = [bench.folder(), bench.folder()];
