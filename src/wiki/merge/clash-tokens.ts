@@ -49,7 +49,9 @@ export function clashOf(region: Region, authorOf: (side: "earlier" | "later") =>
 
 /** A side as it would read with each passage of its clash. With several clashes, it is those of the largest. */
 function readings(tokens: Tokens, author: () => Author): Passage[] {
-  const segments = tokens.flatMap((token) => (isClashToken(token) ? parseClashes(token) : [token]));
+  const segments = tokens.some(isClashToken)
+    ? tokens.flatMap((token) => (isClashToken(token) ? parseClashes(token) : [token]))
+    : [];
   const clashes = segments.filter((segment) => typeof segment !== "string");
   if (clashes.length === 0) {
     const { user, date } = author();
