@@ -12,11 +12,16 @@ export function unescapeHtml(html: string): string {
 /** The value of an attribute in an opening tag. */
 export function attributeOf(tag: string, name: string): string | undefined {
   const opening = ` ${name}=`;
-  for (let start = tag.indexOf('"'), end = 0; start >= 0 && end >= 0; start = tag.indexOf('"', end + 1)) {
-    end = tag.indexOf('"', start + 1);
+  let start = tag.indexOf('"');
+  while (start >= 0) {
+    const end = tag.indexOf('"', start + 1);
+    if (end < 0) {
+      break;
+    }
     if (tag.endsWith(opening, start)) {
       return unescapeHtml(tag.slice(start + 1, end));
     }
+    start = tag.indexOf('"', end + 1);
   }
   return undefined;
 }

@@ -1,6 +1,7 @@
 // Most texts come out of their parser as tidy HTML, in which the sanitiser would find nothing to take out or to mend.
 // This copies such HTML in the sanitiser's spelling, many times quicker. At the first doubt it gives up.
 import { MAX_MARKUP_DEPTH } from "../format/limits.ts";
+import { matchAt } from "../format/match-at.ts";
 import {
   ADDRESS_ATTRIBUTES,
   ATTRIBUTES,
@@ -76,8 +77,11 @@ export function copyIfTidy(html: string): string | undefined {
       continue;
     }
     const match = matchAt(TAG, html, start) ?? matchAt(COMMENT, html, start);
-    const spelling = match === null ? undefined : match[1] === undefined ? "" : enter(match, open);
-    if (match === null || spelling === undefined || ++elements > MAX_ELEMENTS) {
+    if (match === null || ++elements > MAX_ELEMENTS) {
+      return undefined;
+    }
+    const spelling = match[0].startsWith("<!") ? "" : enter(match, open);
+    if (spelling === undefined) {
       return undefined;
     }
     position = start + match[0].length;
@@ -89,16 +93,8 @@ export function copyIfTidy(html: string): string | undefined {
   return open.length > 0 || html.includes(">", position) ? undefined : withCharacters(copy + html.slice(copied));
 }
 
-function matchAt(pattern: RegExp, html: string, position: number): RegExpExecArray | null {
-  pattern.lastIndex = position;
-  return pattern.exec(html);
-}
-
 /** Adds the element of an opening tag to those that are open, and spells the tag. */
-function enter(
-  { 0: typed, 1: tag = "", 2: list = "", 3: slash }: RegExpExecArray,
-  open: Element[],
-): string | undefined {
+function enter({ 1: tag = "", 2: list = "", 3: slash }: RegExpExecArray, open: Element[]): string | undefined {
   const element = ELEMENTS.get(tag);
   const attributes = list === "" ? "" : copyAttributes(list, tag);
   if (element === undefined || attributes === undefined || !fits(element, open)) {
@@ -108,7 +104,7 @@ function enter(
     return `<${tag}${attributes} />`;
   }
   open.push(element);
-  return slash ? undefined : typed.length === tag.length + "<>".length ? typed : `<${tag}${attributes}>`;
+  return slash ? undefined : `<${tag}${attributes}>`;
 }
 
 function fits(element: Element, open: readonly Element[]): boolean {

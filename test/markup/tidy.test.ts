@@ -55,7 +55,7 @@ const element = (tag, attributes, content, end = ">") =>
 const { fragment } = fc.letrec((tie) => ({
   fragment: joined(fc.oneof({ maxDepth: 3 }, text, tie("element")), 3),
   element: fc
-    .tuple(tagName, joined(attribute, 1), tie("fragment"), mostly([">"], [" >", "/>", " />", ""]))
+    .tuple(tagName, joined(attribute, 2), tie("fragment"), mostly([">"], [" >", "/>", " />", ""]))
     .map((parts) => element(...parts)),
 }));
 

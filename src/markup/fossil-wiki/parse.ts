@@ -1,6 +1,7 @@
 // Fossil wiki markup: HTML with an allow-list, plus paragraphs, flat lists, indents and [links]. One pass, no backtracking.
 import { isHashPrefix } from "../../format/hash.ts";
 import { escapeHtml } from "../../format/html.ts";
+import { matchAt } from "../../format/match-at.ts";
 import { BLOCK_TAGS, INLINE_TAGS } from "../allowed.ts";
 import { diagramMark, linkMark, type Match, matchMacro, matchMath, matchPageLink } from "../marks.ts";
 import { isPageName, isUrl } from "../targets.ts";
@@ -43,8 +44,7 @@ class WikiParser {
       this.beginLine(true);
     }
     while (this.position < this.text.length) {
-      SPECIAL.lastIndex = this.position;
-      const end = SPECIAL.exec(this.text)?.index ?? this.text.length;
+      const end = matchAt(SPECIAL, this.text, this.position)?.index ?? this.text.length;
       if (end > this.position || !this.special()) {
         const start = this.position;
         this.position = Math.max(end, start + 1);
@@ -127,8 +127,7 @@ class WikiParser {
   /** It ends at the closing tag with the same id, or with the text. */
   private verbatim(id: string, attributes: string): void {
     const closing = /<\/verbatim(?:-(\w+)|\s+id=["']?([\w-]+)["']?)?\s*>/gi;
-    closing.lastIndex = this.position;
-    let end = closing.exec(this.text);
+    let end = matchAt(closing, this.text, this.position);
     while (end !== null && (end[1] ?? end[2] ?? "") !== id) {
       end = closing.exec(this.text);
     }
@@ -185,8 +184,7 @@ class WikiParser {
   }
 
   private read(pattern: RegExp): RegExpExecArray | null {
-    pattern.lastIndex = this.position;
-    const match = pattern.exec(this.text);
+    const match = matchAt(pattern, this.text, this.position);
     this.position += match?.[0].length ?? 0;
     return match;
   }

@@ -35,7 +35,6 @@ export function blockStart(source: string): string {
 
 function quicken({ block, inline, other }: Rules, punctuation: "common" | "all"): Rules {
   const spans = withPunctuation(inline, punctuation);
-  const htmlBegins = [1, 2, 3, 4].map((indent) => onlyIf(mayBeHtml, other.htmlBeginRegex(indent)));
   return {
     block: {
       ...block,
@@ -44,16 +43,20 @@ function quicken({ block, inline, other }: Rules, punctuation: "common" | "all")
       fences: startingWith("`~", block.fences),
       hr: startingWith("-_*", block.hr),
       html: onlyIf(mayBeHtml, block.html),
-      lheading: onlyIf((source) => !NOT_UNDERLINED.test(source), block.lheading),
-      lheadingAfterDef: onlyIf((source) => !NOT_UNDERLINED.test(source), block.lheadingAfterDef),
+      lheading: onlyIf(mayBeUnderlined, block.lheading),
+      lheadingAfterDef: onlyIf(mayBeUnderlined, block.lheadingAfterDef),
     },
     inline: { ...spans, emStrongLDelim: startingWith("*_", spans.emStrongLDelim) },
     other: {
       ...other,
-      htmlBeginRegex: (indent) => htmlBegins[indent - 1] ?? htmlBegins[3] ?? other.htmlBeginRegex(indent),
+      htmlBeginRegex: (indent) => onlyIf(mayBeHtml, other.htmlBeginRegex(indent)),
       tableHeader: onlyIf((source) => DELIMITER_ROW.test(source), other.tableHeader),
     },
   };
+}
+
+function mayBeUnderlined(source: string): boolean {
+  return !NOT_UNDERLINED.test(source);
 }
 
 function mayBeHtml(source: string): boolean {

@@ -1,7 +1,8 @@
 // Expressions are compiled to postfix order, so that no length or nesting can exhaust the stack.
+import { matchAt } from "../../format/match-at.ts";
 import { formatFlag, formatReal, parseInteger, toInteger, toReal } from "./numbers.ts";
 import { fail } from "./signal.ts";
-import { endOfGroup, isSpace, matchAt, parseWord, readSubstitution, type Word } from "./syntax.ts";
+import { endOfGroup, isSpace, parseWord, readSubstitution, type Word } from "./syntax.ts";
 
 interface Operator {
   readonly rank: number;

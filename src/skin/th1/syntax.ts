@@ -1,4 +1,5 @@
 // TH1's words and commands. Nothing here recurses: a script inside brackets stays text until it is run.
+import { matchAt } from "../../format/match-at.ts";
 import { fail, intercept } from "./signal.ts";
 
 /** Literal text, a variable with the key of an array, or a script whose result takes its place. */
@@ -124,12 +125,6 @@ function readEscape(text: string, start: number): [string, number] {
   }
   const next = text[start + 1] ?? "\\";
   return [next === "n" ? "\n" : next, start + 2];
-}
-
-/** The pattern must be sticky. */
-export function matchAt(pattern: RegExp, text: string, at: number): RegExpExecArray | null {
-  pattern.lastIndex = at;
-  return pattern.exec(text);
 }
 
 export function isSpace(character: string): boolean {
