@@ -1,13 +1,27 @@
 // Every call into a module goes through here, so that whatever goes wrong in it is put down to that module.
 import { describeError, ShaleError } from "../format/errors.ts";
+import type { Repository } from "../repo/repository.ts";
 import { runWithin } from "../runtime/interrupt.ts";
 
 /** A module threw, hung or returned nonsense. */
 class ModuleFault extends ShaleError {}
 
-/** `seconds` of 0 is no limit. Shale's own errors, such as a refused record, pass through as they are. */
-export function callModule<T>(module: string, seconds: number, work: () => T, onStop?: () => void): T {
+interface Call {
+  readonly module: string;
+  /** 0 for no limit. */
+  readonly seconds: number;
+  /** If the work is stopped, what it left open here is ended. A transaction from before is left to its owner. */
+  readonly repo?: Repository;
+  onStop?(): void;
+}
+
+/** Shale's own errors, such as a refused record, pass through as they are. */
+export function callModule<T>({ module, seconds, repo, onStop }: Call, work: () => T): T {
+  const wasIdle = repo?.isIdle;
   const stop = (): Error => {
+    if (wasIdle) {
+      repo?.recover();
+    }
     onStop?.();
     return tooSlow(module);
   };
@@ -19,13 +33,14 @@ export function callModule<T>(module: string, seconds: number, work: () => T, on
 }
 
 /** The same for work that may return a promise. */
-export async function awaitModule<T>(module: string, seconds: number, work: () => T | Promise<T>): Promise<T> {
+export async function awaitModule<T>(call: Call, work: () => T | Promise<T>): Promise<T> {
+  const { module, seconds } = call;
   let timer: NodeJS.Timeout | undefined;
   const deadline = new Promise<never>((_, reject) => {
     timer = seconds > 0 ? setTimeout(() => reject(tooSlow(module)), seconds * 1000) : undefined;
   });
   try {
-    return await Promise.race([callModule(module, seconds, work), deadline]);
+    return await Promise.race([callModule(call, work), deadline]);
   } catch (error) {
     throw blame(module, error);
   } finally {

@@ -32,7 +32,9 @@ function namesIn(folder: string, log: (message: string) => void): string[] {
 
 function loadModule(folder: string, name: string, log: (message: string) => void): Additions | undefined {
   try {
-    return callModule(name, MAX_MODULE_SECONDS, () => register(name, requireAfresh(realpathSync(`${folder}/${name}`))));
+    return callModule({ module: name, seconds: MAX_MODULE_SECONDS }, () =>
+      register(name, requireAfresh(realpathSync(`${folder}/${name}`))),
+    );
   } catch (error) {
     log(describeError(error));
     return undefined;

@@ -87,9 +87,9 @@ export class Repository {
     }
   }
 
-  /** For a part of some work, which may be cut off by itself. A transaction that is open now is left to its owner. */
-  recoveryFromHere(): () => void {
-    return this.sql.database.inTransaction || this.cache.isInUse ? () => {} : () => this.recover();
+  /** Whether there is nothing open for `recover` to end. */
+  get isIdle(): boolean {
+    return !this.sql.database.inTransaction && !this.cache.isInUse;
   }
 
   close(): void {

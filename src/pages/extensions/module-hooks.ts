@@ -24,7 +24,8 @@ export class ModuleHooks implements WikiHooks {
     for (const { module, beforeSave } of this.modules) {
       for (const hook of beforeSave) {
         const ask = (): unknown => hook({ name, text, mimetype, comment }, moduleSite(this.visit, module));
-        const reason = callModule(module, MAX_MODULE_SECONDS, () => immediate(ask(), "a beforeSave hook"));
+        const call = { module, seconds: MAX_MODULE_SECONDS, repo: this.visit.repo };
+        const reason = callModule(call, () => immediate(ask(), "a beforeSave hook"));
         if (typeof reason === "string") {
           throw new BadInput(`The module "${module}" refused this save: ${reason}`);
         }
@@ -67,10 +68,8 @@ export class ModuleHooks implements WikiHooks {
   /** The change is stored by now, so a hook that fails is only logged. */
   async settle(): Promise<void> {
     for (const { module, run } of this.waiting.splice(0)) {
-      await awaitModule(module, MAX_MODULE_SECONDS, run).catch((error: unknown) => {
-        this.visit.repo.recover();
-        this.visit.log(describeError(error));
-      });
+      const call = { module, seconds: MAX_MODULE_SECONDS, repo: this.visit.repo };
+      await awaitModule(call, run).catch((error: unknown) => this.visit.log(describeError(error)));
     }
   }
 }

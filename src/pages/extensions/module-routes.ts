@@ -29,7 +29,7 @@ function adapt(module: string, route: Api.Route): Route {
   const wrap = (handler: Api.Handler | undefined): LazyHandler | undefined =>
     handler &&
     (async () => (visit) =>
-      awaitModule(module, secondsAllowed(visit), async () =>
+      awaitModule({ module, seconds: secondsAllowed(visit), repo: visit.repo }, async () =>
         replyOf(await handler(requestOf(visit, route), moduleSite(visit, module)), visit),
       ));
   return {

@@ -38,13 +38,7 @@ class ModulesOfRequest implements Modules {
       throw tooSlow(module);
     }
     this.hasRun = true;
-    const recover = visit.repo.recoveryFromHere();
-    const stop = (): void => {
-      this.stopped.add(module);
-      recover();
-    };
-    return allowanceOf(visit).excuse(() =>
-      callModule(module, MAX_MODULE_SECONDS, () => work(moduleSite(visit, module)), stop),
-    );
+    const call = { module, seconds: MAX_MODULE_SECONDS, repo: visit.repo, onStop: () => this.stopped.add(module) };
+    return allowanceOf(visit).excuse(() => callModule(call, () => work(moduleSite(visit, module))));
   }
 }
