@@ -38,6 +38,11 @@ export function parcelOf({ repo, asked }: Round, blob: Sendable, isPacked: boole
   return { rid, baseRid, head, content, needsLineFeed: isPacked && content[content.length - 1] !== LF };
 }
 
+/** The bytes that `sendParcel` writes. */
+export function sizeOf({ head, content, needsLineFeed }: Parcel): number {
+  return head.length + 1 + content.length + (needsLineFeed ? 1 : 0);
+}
+
 export function sendParcel(reply: MessageWriter, { head, content, needsLineFeed }: Parcel): void {
   reply.card(head);
   reply.payload(content);

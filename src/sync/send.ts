@@ -5,7 +5,7 @@ import type { Repository } from "../repo/repository.ts";
 import { findSendable, sendableFrom } from "../repo/sendable.ts";
 import { sendConfig } from "./config.ts";
 import type { MessageWriter } from "./message.ts";
-import { basesFirst, type Parcel, parcelOf, sendParcel } from "./parcels.ts";
+import { basesFirst, type Parcel, parcelOf, sendParcel, sizeOf } from "./parcels.ts";
 import type { Round } from "./round.ts";
 import { sendUnversioned } from "./unversioned.ts";
 
@@ -51,7 +51,7 @@ function sendClone(round: Round, start: number, isPacked: boolean): number {
     const parcel = parcelOf(round, blob, isPacked);
     if (parcel !== undefined) {
       parcels.push(parcel);
-      bytes += parcel.head.length + parcel.content.length;
+      bytes += sizeOf(parcel);
     }
   }
   for (const parcel of basesFirst(parcels)) {

@@ -54,6 +54,19 @@ describe("cloning", () => {
     expect((await exchange(site, ["clone 3 2"])).lines).toContain("clone_seqno 0");
   });
 
+  it("ends a round at the byte that reaches the limit", async () => {
+    const { site, repo, add } = setUp();
+    add(OLD);
+    const { hash } = add(NEW);
+    const request = messageOf(repo, ["clone 3 1"]);
+    const round = async () => (await site.send("", "application/x-fossil-debug", request)).bytes;
+    const beforeSecond = (await round()).indexOf(`cfile ${hash}`);
+    repo.config.set("max-download", String(beforeSecond));
+    expect(String(await round())).toContain("clone_seqno 2");
+    repo.config.set("max-download", String(beforeSecond + 1));
+    expect(String(await round())).toContain("clone_seqno 0");
+  });
+
   it("sends a base before its delta, though it was stored later", async () => {
     const { site, push } = setUp();
     const newest = Buffer.concat([NEW, Buffer.from("The last.\n")]);
