@@ -29,7 +29,7 @@ export function runWorker(): void {
     const result = await (order.kind === "produce" ? begin(id, order.job) : read(id));
     tell({ ...result, id, isTainted: isProcessTainted() });
     // Not sooner, since the first reply loads most of the chunks.
-    if (id === 0) {
+    if (order.kind === "produce" && id === 0) {
       limitHeapGrowth();
     }
   });
