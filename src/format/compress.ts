@@ -1,5 +1,6 @@
 // Fossil's compressed form, for blobs and sync messages: the plain length in four bytes, then a zlib stream.
 import type { ZlibOptions } from "node:zlib";
+import { inflate } from "../runtime/bindings.ts";
 import { zlib } from "../runtime/builtins.ts";
 import { Corrupt, TooLarge } from "./errors.ts";
 import { MAX_INFLATED_BYTES } from "./limits.ts";
@@ -26,7 +27,8 @@ export function inflatedSize(packed: Buffer): number {
 
 /** The first few lines, at little cost whatever the whole would inflate to. */
 export function inflateStart(packed: Buffer): Buffer {
-  return inflate(packed.subarray(0, START_BYTES), { finishFlush: zlib().constants.Z_SYNC_FLUSH });
+  const options = { finishFlush: zlib().constants.Z_SYNC_FLUSH };
+  return unlessDamaged(() => zlib().inflateSync(packed.subarray(HEADER_BYTES, START_BYTES), options));
 }
 
 export function decompress(packed: Buffer): Buffer {
@@ -40,13 +42,12 @@ export function decompress(packed: Buffer): Buffer {
   if (size > MAX_INFLATED_BYTES) {
     throw new TooLarge(`The data inflates to ${size} bytes; the limit is ${MAX_INFLATED_BYTES}.`);
   }
-  // One chunk of the right size spares zlib from growing and joining buffers.
-  return inflate(packed, { chunkSize: Math.max(size + 1, zlib().constants.Z_MIN_CHUNK), maxOutputLength: size + 1 });
+  return unlessDamaged(() => inflate(packed.subarray(HEADER_BYTES), size));
 }
 
-function inflate(packed: Buffer, options: ZlibOptions): Buffer {
+function unlessDamaged(work: () => Buffer): Buffer {
   try {
-    return zlib().inflateSync(packed.subarray(HEADER_BYTES), options);
+    return work();
   } catch (cause) {
     throw new Corrupt("The compressed data is damaged or cut short.", { cause });
   }

@@ -1,9 +1,10 @@
+import { hexDigest } from "../runtime/bindings.ts";
 import { crypto } from "../runtime/builtins.ts";
 
 export type HashAlgorithm = "sha1" | "sha3-256";
 
 export function digest(algorithm: HashAlgorithm | "md5" | "sha256", data: Uint8Array | string): string {
-  return crypto().hash(algorithm, data, "hex");
+  return hexDigest(algorithm, data);
 }
 
 /** The algorithm that made an artifact's name, which its length tells. */

@@ -1,4 +1,4 @@
-// Node's own modules cost milliseconds each to load, and many cold requests need neither of these.
+// Node's own modules cost milliseconds each to load, and most cold requests need only what bindings.ts has of these.
 
 export function crypto(): typeof import("node:crypto") {
   return process.getBuiltinModule("node:crypto");

@@ -1,6 +1,6 @@
 // The addresses of a page's assets. Each has an `id` that changes with its content, so a browser may keep it for good.
+import { digest, shortHash } from "../format/hash.ts";
 import type { Repository } from "../repo/repository.ts";
-import { zlib } from "../runtime/builtins.ts";
 import { BUILD } from "../runtime/embedded.ts";
 import type { Urls } from "../web/urls.ts";
 import type { Skin } from "./skin.ts";
@@ -41,5 +41,5 @@ export function scriptUrl(urls: Urls, name: string): string {
 }
 
 function checksum(content: string | Buffer): string {
-  return zlib().crc32(content).toString(16) + content.length.toString(16);
+  return shortHash(digest("sha1", content));
 }

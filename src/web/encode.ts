@@ -1,6 +1,6 @@
 // The costly half of delivery, whose result can be cached: a reply's ETag and its compressed form.
 import { digest } from "../format/hash.ts";
-import { zlib } from "../runtime/builtins.ts";
+import { gzip } from "../runtime/bindings.ts";
 import type { Request } from "./request.ts";
 import { isWhole, type Response } from "./response.ts";
 
@@ -38,7 +38,7 @@ export function encode(request: Request, response: Response, { compress }: Encod
     headers.etag = `W/${headers.etag}`;
   }
   headers["content-encoding"] = "gzip";
-  return { ...response, headers, body: zlib().gzipSync(bytes, { level: GZIP_LEVEL }) };
+  return { ...response, headers, body: gzip(bytes, GZIP_LEVEL) };
 }
 
 /** A range is always served from the plain form. */
