@@ -33,9 +33,13 @@ let compiled: object | undefined;
 
 /** Returns a way to start instances. Each has its own memory, which goes when the instance does. */
 export function loadPikchr(): () => Draw {
-  compiled ??= withoutOptimising(() => new WebAssembly.Module(withSmallMemory(readBinary())));
+  compiled ??= compile(withSmallMemory(readBinary()));
   const module = compiled;
   return () => start(module);
+}
+
+function compile(binary: Buffer): object {
+  return withoutOptimising(() => new WebAssembly.Module(binary));
 }
 
 function start(module: object): Draw {
