@@ -6,7 +6,7 @@ import { basename, dirname, join } from "node:path";
 import { Script } from "node:vm";
 import { ADDON_ASSET } from "../../src/runtime/addon.ts";
 import { listAssets, readAsset } from "../../src/runtime/assets.ts";
-import { type Manifest, projectRoot } from "../../src/runtime/embedded.ts";
+import { ARCHIVE_ASSET, type Manifest, type Places, projectRoot } from "../../src/runtime/embedded.ts";
 import { bundledFiles, bundleWhole } from "./bundle.ts";
 import { bundleChunks } from "./chunks.ts";
 import { writeExecutable } from "./executable.ts";
@@ -40,6 +40,18 @@ function manifestOf(assets: readonly Asset[], names: readonly string[]): Manifes
   return { version, build: digest.digest("hex").slice(0, 16), names };
 }
 
+function placesOf(assets: readonly Asset[]): Places {
+  let end = 0;
+  return assets.map(([name, { length }]) => {
+    end += length;
+    return [name, [end - length, length]];
+  });
+}
+
+async function putScript(name: string, input: string, define: Record<string, string>): Promise<void> {
+  put(join(WORK, name), await bundleWhole({ input, transform: { define } }));
+}
+
 function compiled([name, source]: Asset): Asset {
   return [`${name}.v8`, new Script(source.toString(), { filename: `shale:${name}` }).createCachedData()];
 }
@@ -61,13 +73,14 @@ for (const [name, bytes] of assets) {
   put(join(WORK, name), bytes);
 }
 
-const transform = { define: { MANIFEST: JSON.stringify(manifestOf(sources, names)) } };
-put(join(WORK, "loader.cjs"), await bundleWhole({ input: "src/runtime/loader.ts", transform }));
-put(join(WORK, "understudy.cjs"), await bundleWhole({ input: "scripts/build/understudy.ts", transform }));
+const MANIFEST = JSON.stringify(manifestOf(sources, names));
+await putScript("understudy.cjs", "scripts/build/understudy.ts", { MANIFEST });
 rehearse(join(WORK, "understudy.cjs"), join(WORK, "rehearsal"));
 
-const embedded = assets.map(([name]) => name);
-writeExecutable("dist/shale", WORK, "loader.cjs", embedded);
+const rehearsed = assets.map(([name]): Asset => [name, readFileSync(join(WORK, name))]);
+put(join(WORK, ARCHIVE_ASSET), Buffer.concat(rehearsed.map(([, bytes]) => bytes)));
+await putScript("loader.cjs", "src/runtime/loader.ts", { MANIFEST, PLACES: JSON.stringify(placesOf(rehearsed)) });
+writeExecutable("dist/shale", WORK, "loader.cjs", [ARCHIVE_ASSET]);
 put("dist/NOTICES.txt", licenceNotices(bundledFiles));
 rmSync(WORK, { recursive: true });
 console.log("Built dist/shale");

@@ -6,6 +6,10 @@ export interface Manifest {
   readonly names: readonly string[];
 }
 
+/** Node copies its whole table of assets at each look-up, so the executable has one, with all of ours end to end. */
+export const ARCHIVE_ASSET = "assets";
+export type Places = readonly (readonly [name: string, place: readonly [offset: number, length: number]])[];
+
 /** What the executable's loader offers to the code it loads. */
 export interface Embedded extends Manifest {
   read(name: string): Buffer;
