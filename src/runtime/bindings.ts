@@ -83,8 +83,8 @@ function transform(mode: number, level: number, input: Uint8Array, mostBytes: nu
 }
 
 function binding<Name extends keyof Bindings>(name: Name): Bindings[Name] {
-  loaded[name] ??= withoutWarning(() => Reflect.get(process, "binding")(name) as Bindings[Name]);
-  return loaded[name];
+  loaded[name] ??= withoutWarning(() => Reflect.get(process, "binding")(name));
+  return loaded[name] as Bindings[Name];
 }
 
 /** Node's notice of deprecation would go to the host's error log at every request. */
