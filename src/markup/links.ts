@@ -12,25 +12,31 @@ interface Wrapping {
   readonly after?: string;
 }
 
+/** A link's opening tag, with its label and end if the label is plain; a link's end; or a tag that embeds a file. */
+const LINKING_TAG = /(<a(?: [^<>]*)?>)([^<]*<\/a>)?|<\/a>|<(?:img|source|track|audio|video) [^<>]*>/g;
+
 export function bindLinks(html: string, context: LinkContext): string {
   const endings: string[] = [];
-  const linked = html.replace(/(<a(?: [^<>]*)?>)([^<]*<\/a>)?|<\/a>/g, (_, tag?: string, rest?: string) => {
+  return html.replace(LINKING_TAG, (whole, tag?: string, rest?: string) => {
     if (tag === undefined) {
-      return endings.pop() ?? "</a>";
+      return whole === "</a>" ? (endings.pop() ?? whole) : withLocations(whole, context);
     }
-    const { before, after } = tag.includes(' data-link="') ? wrap(tag, context) : { before: tag, after: "</a>" };
+    const { before, after } = tag.includes(' data-link="')
+      ? wrap(tag, context)
+      : { before: withLocations(tag, context), after: "</a>" };
     if (rest === undefined) {
       endings.push(after ?? "");
       return before;
     }
     return after === undefined ? before : before + rest.slice(0, -"</a>".length) + after;
   });
-  return linked.replace(/<(?:a|img|source|track|audio|video) [^<>]*>/g, (tag) =>
-    tag.replace(/ ([\w:-]+)="([^"]*)"/g, (pair, name: string, value: string) => {
-      const isAddress = name === "href" || name === "src" || name === "poster";
-      return isAddress ? ` ${name}="${escapeHtml(locate(unescapeHtml(value), name !== "href", context))}"` : pair;
-    }),
-  );
+}
+
+function withLocations(tag: string, context: LinkContext): string {
+  return tag.replace(/ ([\w:-]+)="([^"]*)"/g, (pair, name: string, value: string) => {
+    const isAddress = name === "href" || name === "src" || name === "poster";
+    return isAddress ? ` ${name}="${escapeHtml(locate(unescapeHtml(value), name !== "href", context))}"` : pair;
+  });
 }
 
 function wrap(tag: string, context: LinkContext): Wrapping {
@@ -41,7 +47,7 @@ function wrap(tag: string, context: LinkContext): Wrapping {
   const destination = resolveTarget(syntax, target, context);
   const title = attributeOf(tag, "title");
   const anchor = (href: string | undefined, more = title ? ` title="${escapeHtml(title)}"` : ""): string =>
-    `<a${href === undefined ? "" : ` href="${escapeHtml(href)}"`}${more}>`;
+    `<a${href === undefined ? "" : ` href="${escapeHtml(locate(href, false, context))}"`}${more}>`;
 
   switch (destination.kind) {
     case "url":
