@@ -137,7 +137,7 @@ function draftOptions(visit: Visit, { text, mimetype, place }: Source, { depth }
 /** A draft depends on nothing but its text and options: links and macros are filled in for each reader. */
 function keptDraft({ repo, request }: Visit, text: string, options: DraftOptions): Draft {
   // Previews would only push out what readers need.
-  if (request.method === "POST") {
+  if (request.method === "POST" || repo.cache.isOff) {
     return makeDraft(text, options);
   }
   const key = `draft ${digest("sha256", text)} ${JSON.stringify(options)}`;

@@ -87,6 +87,10 @@ export class Cache {
     }
   }
 
+  get isOff(): boolean {
+    return this.path === undefined;
+  }
+
   get isInUse(): boolean {
     return this.depth > 0;
   }

@@ -33,7 +33,12 @@ const RELATIVES = new Map([
  */
 export function findCheckin(repo: Repository, sight: Sight, name: string, current?: number): CheckinRef | undefined {
   const names = new CheckinNames(repo, sight, current);
-  return name.length > MAX_NAME_LENGTH ? undefined : (names.find(name) ?? names.findInSentence(name));
+  const find = (): CheckinRef | undefined => names.find(name) ?? names.findInSentence(name);
+  if (name === "tip" || name === repo.config.mainBranch) {
+    // Most pages ask for one or both.
+    return repo.sql.recall(`check-in ${sight.key} ${current} ${name}`, find);
+  }
+  return name.length > MAX_NAME_LENGTH ? undefined : find();
 }
 
 export function requireCheckin(repo: Repository, sight: Sight, name: string, current?: number): CheckinRef {

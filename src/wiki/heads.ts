@@ -44,7 +44,7 @@ function tipsOf(wiki: Wiki, name: string): Version[] {
   const { repo } = wiki;
   const recent = versionsOf(wiki, name, SHORT_HISTORY + 1);
   if (recent.length <= SHORT_HISTORY) {
-    return withoutParents(wiki, recent);
+    return recent.length === 1 ? recent : withoutParents(wiki, recent);
   }
   const mark = currentMark(repo);
   const kept = repo.cache.attempt((sql) => {

@@ -16,7 +16,8 @@ export type WikiMode = "page" | "html" | "comment" | "links" | "label" | "verbat
 const MAX_TARGET_LENGTH = 4000;
 const MAX_BROKEN_LINK_LENGTH = 200;
 
-const SPECIAL = /[\n<&[${]/g;
+/** A line feed can begin a paragraph or an item only if white space follows it. */
+const SPECIAL = /\n(?=\s)|[<&[${]/g;
 const ENTITY = /&(?:[a-z]{1,32}|#\d{1,8});/iy;
 const TAG = /<(\/?)([a-z][a-z0-9]*)(-\w+)?((?:[\s/][^<>"']*(?:(?:"[^"<]*"|'[^'<]*')[^<>"']*){0,32})?)>/iy;
 const BLANK_LINES = /\n[^\S\n]*\n(?:\s*\n)?/y;

@@ -82,8 +82,12 @@ function embeddedHtml({ urls }: Visit, { bytes, version, nonce }: Document, file
 
 /** In a wiki document, a link of the class `button` moves to the page's own menu. */
 function withButtons(page: Page): Page {
+  const markup = page.body.toString();
+  if (!markup.includes(' class="button"')) {
+    return page;
+  }
   const actions: Link[] = [];
-  const body = page.body.toString().replace(/(<a [^<>]*>)([^<]+)<\/a>/g, (link, tag: string, label: string) => {
+  const body = markup.replace(/(<a [^<>]*>)([^<]+)<\/a>/g, (link, tag: string, label: string) => {
     const href = attributeOf(tag, "href");
     if (href === undefined || attributeOf(tag, "class") !== "button") {
       return link;

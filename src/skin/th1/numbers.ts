@@ -6,6 +6,9 @@ const SIGNIFICANT_DIGITS = 13;
 
 /** Integers have 32 bits, and the empty string is one of them. */
 export function parseInteger(text: string): number | undefined {
+  if (text === "0" || text === "1") {
+    return Number(text);
+  }
   const [, sign, digits] = INTEGER.exec(text) ?? [];
   return digits === undefined ? undefined : (Number(digits) * (sign === "-" ? -1 : 1)) | 0;
 }
