@@ -1,8 +1,8 @@
 const PRIME = 0x9e3779b1;
 
 /**
- * 32 bits that reveal damage, though not forgery. It is here because loading node:zlib or node:crypto for theirs would
- * cost a cold start more than all the rest of a cached request.
+ * 32 bits that reveal damage, though not forgery. It spares a cached request the millisecond that OpenSSL takes over
+ * its first digest.
  */
 export function checksum(data: Uint8Array | string, seed = 0): number {
   const bytes = typeof data === "string" ? Buffer.from(data) : data;

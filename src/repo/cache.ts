@@ -1,7 +1,7 @@
 import { closeSync, lstatSync, rmSync, statSync } from "node:fs";
 import { BoundedMap } from "../format/bounded-map.ts";
-import { checksum } from "../format/checksum.ts";
 import { errorCode } from "../format/errors.ts";
+import { digest } from "../format/hash.ts";
 import { BUILD } from "../runtime/embedded.ts";
 import { type CacheLocation, cachePath, isPrivateFile, openPrivateFile } from "./cache-files.ts";
 import { Sql } from "./sql.ts";
@@ -113,7 +113,7 @@ export class Cache {
     const row = this.attempt((sql) =>
       sql.get<{ checksum: number; value: unknown }>("SELECT checksum, value FROM fragment WHERE key = ?", key),
     );
-    const isSound = Buffer.isBuffer(row?.value) && checksum(row.value, checksum(key)) === row.checksum;
+    const isSound = Buffer.isBuffer(row?.value) && checksum(key, row.value) === row.checksum;
     return isSound ? String(row.value) : undefined;
   }
 
@@ -124,7 +124,7 @@ export class Cache {
     if (weight < FRAGMENT_DISK_BYTES / 4) {
       this.attempt((sql) =>
         sql.transaction(() => {
-          const reach = sql.run(insert, weight, key, checksum(bytes, checksum(key)), bytes).rowid;
+          const reach = sql.run(insert, weight, key, checksum(key, bytes), bytes).rowid;
           sql.run("DELETE FROM fragment WHERE reach <= ?", reach - FRAGMENT_DISK_BYTES);
         }),
       );
@@ -167,6 +167,11 @@ export class Cache {
       // It stays, and stays useless.
     }
   }
+}
+
+/** Native, since a loop over a long value would wake V8's optimiser, and a cold start waits for that at its exit. */
+function checksum(key: string, value: Buffer): number {
+  return Number.parseInt(digest("sha1", key + digest("sha1", value)).slice(0, 12), 16);
 }
 
 function create(path: string): number {
