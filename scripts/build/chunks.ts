@@ -64,9 +64,20 @@ function oneLibrary(specifier: string): Plugin {
       }
       return id.startsWith(TRIMMED_PREFIX) ? TRIMMED[id.slice(TRIMMED_PREFIX.length)] : undefined;
     },
-    // src/markup/markdown/punctuation.ts puts the full list back for the texts that need it.
-    transform: (code) => (specifier === "marked" ? code.replaceAll(ALL_PUNCTUATION, COMMON_PUNCTUATION) : undefined),
+    transform: (code) => (specifier === "marked" ? withoutUnicodeTables(code) : undefined),
   };
+}
+
+/** V8 reads Unicode's tables for each pattern that names them, whether or not it is ever tried. */
+function withoutUnicodeTables(marked: string): string {
+  return (
+    marked
+      // src/markup/markdown/rules.ts puts these two back for the texts that need them.
+      .replaceAll(ALL_PUNCTUATION, COMMON_PUNCTUATION)
+      .replace(String.raw`unicodeAlphaNumeric:/[\p{L}\p{N}]/u`, "unicodeAlphaNumeric:null")
+      // For the pedantic dialect only.
+      .replace(String.raw`\p{Pi}\p{Ps}`, "")
+  );
 }
 
 async function bundleProgram(libraries: Set<string>): Promise<[string, string][]> {

@@ -51,8 +51,13 @@ function quicken({ block, inline, other }: Rules, punctuation: "common" | "all")
       ...other,
       htmlBeginRegex: (indent) => onlyIf(mayBeHtml, other.htmlBeginRegex(indent)),
       tableHeader: onlyIf((source) => DELIMITER_ROW.test(source), other.tableHeader),
+      unicodeAlphaNumeric: { test: isAlphanumeric } as RegExp,
     },
   };
+}
+
+function isAlphanumeric(character: string): boolean {
+  return character < "\x80" ? /[a-zA-Z\d]/.test(character) : /[\p{L}\p{N}]/u.test(character);
 }
 
 function mayBeUnderlined(source: string): boolean {
