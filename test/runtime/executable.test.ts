@@ -8,6 +8,7 @@ it.each([
   ["common punctuation", "a*“b”*c and *“d”*", "a*“b”*c and <em>“d”</em>"],
   ["rare punctuation", "a*«b»*c and *«d»*", "a*«b»*c and <em>«d»</em>"],
   ["letters outside ASCII", "a*ébé*c", "a<em>ébé</em>c"],
+  ["underscores between such letters", "é_a_é and _b_", "é_a_é and <em>b</em>"],
   ["an entity for the sanitiser", "<i>&hearts;", "<i>♥</i>"],
   ["a diagram", '```pikchr\nbox "Ünï"\n```', ">Ünï</text>"],
   ["a diagram that needs more memory", `\`\`\`pikchr\n${"box;".repeat(900)} box "Last"\n\`\`\``, ">Last</text>"],
