@@ -1,6 +1,7 @@
-// Every first view of a page needs a digest, an inflation and a gzip. node:crypto and node:zlib take 8 ms to load,
-// mostly for their streams, so these three call the native code behind them. Node does not promise to keep that as it
-// is, but the executable carries the Node that it was built with, and the build fails if the calls do.
+// Every first view of a page needs a digest, an inflation and a gzip, and a diagram needs a flag of V8's. node:crypto,
+// node:zlib and node:v8 take milliseconds to load, mostly for their streams, so these call the native code behind them.
+// Node does not promise to keep that as it is, but the executable carries the Node that it was built with, and the
+// tests fail if the calls do.
 
 interface CryptoBinding {
   oneShotDigest(
@@ -31,6 +32,7 @@ interface ZlibHandle {
 
 interface Bindings {
   crypto: CryptoBinding;
+  v8: { setFlagsFromString(flags: string): void };
   zlib: { Zlib: new (mode: number) => ZlibHandle };
 }
 
@@ -61,6 +63,10 @@ export function inflate(stream: Uint8Array, size: number): Buffer {
 
 export function gzip(plain: Uint8Array, level: number): Buffer {
   return transform(GZIP, level, plain, Math.ceil(plain.length * (1 + MOST_GROWTH)) + GZIP_FRAME_BYTES);
+}
+
+export function setV8Flag(name: string, value: number): void {
+  binding("v8").setFlagsFromString(`--${name}=${value}`);
 }
 
 function transform(mode: number, level: number, input: Uint8Array, mostBytes: number): Buffer {

@@ -173,6 +173,17 @@ describe("/doc", () => {
   });
 });
 
+it.each(["tip", "trunk"])("a warm process sees %s move, whichever connection checks in", async (version) => {
+  const { repo, get } = testSite();
+  const other = Repository.open(repo.path);
+  for (const [day, writer] of [repo, other, repo].entries()) {
+    checkIn(writer, { date: `2100-01-0${day + 1}T00:00:00Z`, files: { "news.md": `Day ${day}` } });
+    repo.refresh();
+    expect(contentOf(await get(`/doc/${version}/news.md`))).toContain(`Day ${day}`);
+  }
+  other.close();
+});
+
 describe("/doc/ckout", () => {
   const outside = scratchFolder();
   const checkout = join(outside, "work");
