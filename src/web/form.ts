@@ -46,8 +46,14 @@ function readMultipart(request: Request, fields: [string, string][], uploads: Ma
       stream.on("data", (chunk: Buffer) => chunks.push(chunk));
       stream.on("error", reject);
       // A browser sends a part without a name for a file field that was left empty.
-      stream.on("end", () => filename && uploads.set(name, { filename, bytes: Buffer.concat(chunks) }));
+      stream.on("end", () => filename && uploads.set(name, { filename, bytes: joined(chunks, request.body) }));
     });
     parser.on("error", reject).on("close", resolve).end(request.body);
   });
+}
+
+/** A file that is most of the body is not copied. A smaller one is, or whatever kept it would keep the whole body. */
+function joined(chunks: readonly Buffer[], body: Buffer): Buffer {
+  const [first] = chunks;
+  return chunks.length === 1 && first !== undefined && first.length > body.length / 2 ? first : Buffer.concat(chunks);
 }
