@@ -80,7 +80,7 @@ function withSmallMemory(binary: Buffer): Buffer {
 /** The loader holds the binary as a string literal with a character for each byte, and a stand-in for NUL. */
 function readBinary(): Buffer {
   const loader = String(require("pikchr-js/pikchr.js"));
-  const literal = /(['"`])(?:\0|\\0|\\x00)asm(?:[^\\'"`]+|\\[\s\S]|(?!\1)['"`])*\1/.exec(loader)?.[0];
+  const literal = /(['"`])(?:\0|\\0|\\x00)asm[^\\'"`]*(?:(?:\\[\s\S]|(?!\1)['"`])[^\\'"`]*)*\1/.exec(loader)?.[0];
   if (literal === undefined) {
     throw new Error("This version of pikchr-js does not hold its binary where it is expected.");
   }
